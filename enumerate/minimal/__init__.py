@@ -1,0 +1,1 @@
+"""Fewest squares, by networks and by integer programming. See docs/minimal.md."""

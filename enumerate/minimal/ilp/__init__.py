@@ -1,0 +1,1 @@
+"""The integer linear program. It imports nothing from the network search."""

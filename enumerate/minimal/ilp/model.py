@@ -1,0 +1,166 @@
+"""Two integer programs for one problem, over binaries x[i, j, h]: an h-square at cell (i, j).
+
+``kurz`` is the model of Kurz's paper: each cell is covered once. ``corner`` differences those rows
+in both directions, which leaves a variable four nonzeros, one at each corner of its square, and
+orders the room's corner squares. Every variant is unchanged by the room's symmetries, so some
+image of any tiling meets that order.
+"""
+
+import os
+from collections.abc import Iterator
+from math import gcd, lcm
+from typing import Any
+
+import highspy
+import numpy as np
+
+from enumerate.minimal.problem import Problem
+from kirchhoff.dissection import Dissection
+from kirchhoff.errors import SquaredError, UsageError
+
+MODELS = ("corner", "kurz")
+# HiGHS keeps many copies of a model. These cautious figures only decide when to refuse one.
+BYTES_PER_COLUMN, BYTES_PER_NONZERO = 4000, 250
+# Above this the solver's tolerances could blur two different integer costs.
+LARGEST_COST = 10**9
+
+
+def check_fits(problem: Problem, name: str) -> None:
+    """Refuse a model that would not fit in memory, without building it."""
+    if name not in MODELS:
+        raise UsageError(f"unknown model {name!r}: choose from {', '.join(MODELS)}")
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    need = problem.width * problem.height * BYTES_PER_NONZERO
+    for size in _sizes(problem):
+        places = (problem.width - size + 1) * (problem.height - size + 1)
+        need += places * (BYTES_PER_COLUMN + BYTES_PER_NONZERO * (size**2 if name == "kurz" else 4))
+        if need > memory:
+            break
+    if need > memory:
+        raise SquaredError(
+            f"the {name} model of {problem} is too large for {memory / 2**30:.0f} GB of memory"
+        )
+
+
+def price_unit(problem: Problem) -> int:
+    """The factor that makes every price an integer."""
+    unit = lcm(*(problem.price(size).denominator for size in problem.cost))
+    if max(1, *map(problem.price, problem.cost), 1) * unit > LARGEST_COST:
+        raise UsageError("prices are too large or too finely divided: use at most 9 digits")
+    return unit
+
+
+class Model:
+    """A HiGHS instance, and the square that each of its first columns stands for."""
+
+    def __init__(self, problem: Problem, name: str) -> None:
+        self.problem = problem
+        self.unit = price_unit(problem)
+        self.sizes = list(_sizes(problem))
+        blocks = [np.empty((3, 0), np.int64)]
+        for size in self.sizes:
+            x, y = np.indices((problem.width - size + 1, problem.height - size + 1))
+            blocks.append(np.stack([x.ravel(), y.ravel(), np.full(x.size, size)]))
+        self.x, self.y, self.size = np.concatenate(blocks, axis=1)
+        self.highs = highspy.Highs()
+        self.highs.setOptionValue("output_flag", False)
+        self._cover(name)
+        if name == "corner":
+            self._order_corners()
+        if problem.coprime or problem.require or problem.stock:
+            self._count_sizes()
+
+    def tiling(self, values: Any) -> Dissection:
+        """Round a solver's answer and check it in integers."""
+        used = np.flatnonzero(np.asarray(values)[: self.size.size] > 0.5)
+        squares = zip(self.x[used], self.y[used], self.size[used], strict=True)
+        return Dissection.from_squares(squares, self.problem.width, self.problem.height)
+
+    def forbid(self, tiling: Dissection) -> None:
+        """Rule out a tiling in all its orientations."""
+        keys = zip(self.x.tolist(), self.y.tolist(), self.size.tolist(), strict=True)
+        column = {square: number for number, square in enumerate(keys)}
+        for image in set(tiling._orientations()):
+            if image.width == tiling.width:
+                self._add_row([column[square] for square in image.squares], 1, 0, image.order - 1)
+
+    def name_columns(self) -> None:
+        for column, square in enumerate(zip(self.x, self.y, self.size, strict=True)):
+            self.highs.passColName(column, "x_{}_{}_{}".format(*square))
+        for column in range(self.size.size, self.highs.getNumCol()):
+            self.highs.passColName(column, f"y_{self.sizes[column - self.size.size]}")
+
+    def _cover(self, name: str) -> None:
+        width, height = self.problem.width, self.problem.height
+        rows, values, counts = [np.empty(0, int)], [np.empty(0)], [np.zeros(1, int)]
+        for size in self.sizes:
+            if name == "kurz":
+                across, down = np.indices((size, size)).reshape(2, -1)
+                sign = np.ones(size * size)
+            else:
+                across, down = np.array([[0, 0, size, size], [0, size, 0, size]])
+                sign = np.array([1.0, -1.0, -1.0, 1.0])
+            x = self.x[self.size == size, None] + across
+            y = self.y[self.size == size, None] + down
+            inside = (x < width) & (y < height)
+            rows.append((x * height + y)[inside])
+            values.append(np.broadcast_to(sign, x.shape)[inside])
+            counts.append(inside.sum(axis=1))
+        covered = np.full(width * height, float(name == "kurz"))
+        covered[0] = 1
+        prices = np.zeros(max(self.sizes, default=0) + 1)
+        prices[self.sizes] = [int(self.problem.price(size) * self.unit) for size in self.sizes]
+        lp = highspy.HighsLp()
+        lp.num_col_, lp.num_row_ = self.size.size, covered.size
+        lp.col_cost_ = prices[self.size]
+        lp.col_lower_, lp.col_upper_ = np.zeros(self.size.size), np.ones(self.size.size)
+        lp.row_lower_ = lp.row_upper_ = covered
+        lp.integrality_ = [highspy.HighsVarType.kInteger] * self.size.size
+        lp.a_matrix_.start_ = np.concatenate(counts).cumsum()
+        lp.a_matrix_.index_, lp.a_matrix_.value_ = np.concatenate(rows), np.concatenate(values)
+        self.highs.passModel(lp)
+
+    def _order_corners(self) -> None:
+        """The top left square is the largest; in a square room, top right >= bottom left too."""
+        left, top = self.x == 0, self.y == 0
+        right = self.x + self.size == self.problem.width
+        bottom = self.y + self.size == self.problem.height
+        pairs = [(top & left, other) for other in (top & right, bottom & left, bottom & right)]
+        if self.problem.width == self.problem.height:
+            pairs.append((top & right, bottom & left))
+        for larger, smaller in pairs:
+            difference = self.size * (larger.astype(int) - smaller)
+            columns = np.flatnonzero(difference)
+            self._add_row(columns, difference[columns], 0, np.inf)
+
+    def _count_sizes(self) -> None:
+        """Add y[h], the number of h-squares, and the rules that are stated with it."""
+        problem, counter = self.problem, {}
+        for size in self.sizes:
+            counter[size] = self.highs.getNumCol()
+            self.highs.addVar(0, problem.stock.get(size, np.inf))
+            self.highs.changeColIntegrality(counter[size], highspy.HighsVarType.kInteger)
+            columns = np.flatnonzero(self.size == size)
+            self._add_row([*columns, counter[size]], [1] * columns.size + [-1], 0, 0)
+        for size, least in problem.require.items():
+            self._add_row([counter[size]] if size in counter else [], 1, least, np.inf)
+        for prime in _primes(gcd(problem.width, problem.height) if problem.coprime else 1):
+            self._add_row([counter[size] for size in self.sizes if size % prime], 1, 1, np.inf)
+
+    def _add_row(self, columns: Any, values: Any, lower: float, upper: float) -> None:
+        columns = np.asarray(columns, np.int32)
+        values = np.broadcast_to(values, columns.shape).astype(float)
+        self.highs.addRow(lower, upper, columns.size, columns, values)
+
+
+def _sizes(problem: Problem) -> Iterator[int]:
+    listed = range(1, problem.largest + 1) if problem.sizes is None else sorted(problem.sizes)
+    return filter(problem.allows, listed)
+
+
+def _primes(number: int) -> Iterator[int]:
+    for divisor in range(2, number + 1):
+        if number % divisor == 0:
+            yield divisor
+            while number % divisor == 0:
+                number //= divisor

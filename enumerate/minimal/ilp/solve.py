@@ -1,0 +1,125 @@
+"""Solve a problem with HiGHS, watching the solver's process from this one."""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
+from fractions import Fraction
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from enumerate.children import child
+from enumerate.minimal.ilp.messages import Report, Request
+from enumerate.minimal.ilp.model import Model, check_fits, price_unit
+from enumerate.minimal.problem import Price, Problem, Solution
+from kirchhoff.dissection import Dissection
+from kirchhoff.errors import SquaredError, UsageError
+from kirchhoff.files import draft_name
+
+
+def solve(
+    problem: Problem,
+    model: str = "corner",
+    time_limit: float | None = None,
+    progress: Callable[[str], None] | None = None,
+    presolve: bool = True,
+) -> Solution:
+    check_fits(problem, model)
+    unit, started = price_unit(problem), time.monotonic()
+
+    def lower(report: Report) -> Price | None:
+        if report.bound is None:
+            return None
+        return Fraction(report.bound, unit) if report.bound % unit else report.bound // unit
+
+    last = Report()
+    with closing(_reports(Request(problem, model, presolve))) as reports:
+        for report in reports:
+            last = report or last
+            if last.final or (time_limit is not None and time.monotonic() > started + time_limit):
+                break
+            if progress:
+                best = problem.total(last.tiling) if last.tiling else "none yet"
+                progress(f"{problem} by ILP: best {best}, bound {lower(last)}, {last.nodes} nodes")
+    solver = f"HiGHS {version('highspy')} on the {model} model"
+    ending = "closed its branch-and-bound tree" if last.final else "reached the time limit"
+    proof = f"{solver} {ending} after {last.nodes:,} node{'' if last.nodes == 1 else 's'}"
+    seconds = last.seconds if last.final else time.monotonic() - started
+    return Solution(problem, last.tiling, lower(last), "ilp", proof, seconds, last.nodes)
+
+
+def tilings(
+    problem: Problem, cost: Price, model: str, tick: Callable[[], None]
+) -> list[Dissection]:
+    """One tiling from each symmetry class that costs no more than ``cost``."""
+    check_fits(problem, model)
+    found = []
+    with closing(_reports(Request(problem, model, listing_at=cost))) as reports:
+        for report in reports:
+            tick()
+            if report and report.tiling:
+                found.append(report.tiling)
+    return found
+
+
+def write_model(problem: Problem, path: str | os.PathLike[str], *, model: str = "corner") -> None:
+    """Write the integer program as ``.lp`` or ``.mps``, for any other solver.
+
+    The variable ``x_3_4_5`` is a square of size 5 at x = 3, y = 4.
+    """
+    target = Path(path)
+    if target.suffix.lower() not in (".lp", ".mps"):
+        raise UsageError(f"a model file must end in .lp or .mps: {target}")
+    check_fits(problem, model)
+    built = Model(problem, model)
+    if not built.sizes:
+        raise SquaredError(f"no square is allowed in {problem}, so there is no model to write")
+    built.name_columns()
+    draft = target.with_name(draft_name() + target.suffix.lower())
+    try:
+        draft.touch()
+        if "Error" in str(built.highs.writeModel(str(draft))):
+            raise SquaredError(f"HiGHS could not write {target}")
+        draft.replace(target)
+    except OSError as error:
+        raise SquaredError(f"cannot write {target}: {error.strerror}") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _reports(request: Request) -> Generator[Report | None, None, None]:
+    """Yield reports up to the final one, and None whenever a tenth of a second brings none."""
+    command = [sys.executable, "-P", "-m", "enumerate.minimal.ilp.worker"]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    inbox: queue.SimpleQueue[Report] = queue.SimpleQueue()
+
+    def listen(pipe: Any) -> None:
+        with suppress(EOFError, OSError, pickle.UnpicklingError), pipe:
+            while True:
+                inbox.put(pickle.load(pipe))
+        inbox.put(Report(final=True, error="the solver's process died, perhaps for lack of memory"))
+
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with child(command, env=environment, start_new_session=True, **pipes) as process:
+        assert process.stdin and process.stdout
+        pipe = os.fdopen(os.dup(process.stdout.fileno()), "rb")
+        threading.Thread(target=listen, args=[pipe], daemon=True).start()
+        with suppress(BrokenPipeError):
+            process.stdin.write(pickle.dumps(request))
+        while True:
+            try:
+                report = inbox.get(timeout=0.1)
+            except queue.Empty:
+                yield None
+                continue
+            if report.error:
+                raise SquaredError(f"the ILP failed on {request.problem}: {report.error}")
+            yield report
+            if report.final:
+                return

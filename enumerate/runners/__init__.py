@@ -1,0 +1,56 @@
+"""Run tasks on this machine's cores or on an executor, behind one interface.
+
+A *worker* is a generator function of one task. It yields ``(work, payload)`` often, with None for
+no payload: that is how progress is measured and how it is stopped.
+"""
+
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator
+from numbers import Integral
+from typing import Any, Protocol, TypeVar
+
+from kirchhoff.errors import UsageError
+
+Task = TypeVar("Task")
+Payload = TypeVar("Payload")
+Worker = Callable[[Task], Iterator[tuple[int, Payload | None]]]
+# Told the work done so far, in the caller's thread, about ten times a second. It may raise.
+Tick = Callable[[int], None]
+
+TICK_SECONDS = 0.1
+
+
+class Runner(Protocol):
+    is_local: bool
+
+    @property
+    def jobs(self) -> int:
+        """How many tasks run at once."""
+
+    def stream(
+        self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick
+    ) -> Generator[Payload, None, None]:
+        """Yield every payload, in the order of the tasks."""
+
+    def finish(
+        self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick
+    ) -> Generator[tuple[Task, list[Payload]], None, None]:
+        """Yield each task with its payloads, as soon as it is whole."""
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def make_runner(jobs: int | None, executor: Any) -> Runner:
+    if jobs is not None and (not isinstance(jobs, Integral) or jobs < 1):
+        raise UsageError(f"jobs must be a whole number of at least 1, not {jobs!r}")
+    if executor is None:
+        from enumerate.runners.threads import Threads
+
+        return Threads(jobs or cores())
+    from enumerate.runners.remote import Remote
+
+    return Remote(executor, jobs)

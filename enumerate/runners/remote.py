@@ -1,0 +1,99 @@
+"""Run tasks on a Dask client or any ``concurrent.futures`` executor. No disk is shared."""
+
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from contextlib import closing, contextmanager
+from typing import Any
+
+from enumerate.runners import TICK_SECONDS, Payload, Task, Tick, Worker, cores
+from kirchhoff.errors import SquaredError, UsageError
+
+
+def run_whole(worker: Worker[Task, Payload], task: Task) -> tuple[int, list[Payload]]:
+    """What a remote process does: one task, to the end."""
+    total, payloads = 0, []
+    for work, payload in worker(task):
+        total += work
+        if payload is not None:
+            payloads.append(payload)
+    return total, payloads
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """A Dask client for the scheduler at an address."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise UsageError("a scheduler needs Dask: install the extra [cluster]") from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except ValueError as error:
+        raise UsageError(f"{address} is not a scheduler's address: {error}") from None
+    except OSError:
+        raise SquaredError(f"no Dask scheduler answers at {address}") from None
+    with client:
+        yield client
+
+
+class Remote:
+    is_local = False
+
+    def __init__(self, executor: Any, jobs: int | None) -> None:
+        self.client = executor if hasattr(executor, "get_executor") else None
+        # Dask itself redoes the tasks of a lost worker.
+        self.executor = executor.get_executor(pure=False) if self.client else executor
+        if not hasattr(self.executor, "submit"):
+            raise UsageError("executor must be a Dask client or a concurrent.futures executor")
+        self.asked = jobs
+
+    def stream(
+        self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick
+    ) -> Generator[Payload, None, None]:
+        with closing(self._results(worker, tasks, tick, ordered=True)) as results:
+            for _, payloads in results:
+                yield from payloads
+
+    def finish(
+        self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick
+    ) -> Generator[tuple[Task, list[Payload]], None, None]:
+        return self._results(worker, tasks, tick, ordered=False)
+
+    @property
+    def jobs(self) -> int:
+        """A cluster's workers come and go, so it is asked each time."""
+        if self.asked:
+            return self.asked
+        if self.client:
+            return max(1, sum(self.client.nthreads().values()))
+        return getattr(self.executor, "_max_workers", cores())
+
+    def _results(
+        self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick, ordered: bool
+    ) -> Generator[tuple[Task, list[Payload]], None, None]:
+        waiting, work = iter(tasks), 0
+        out: dict[Future[Any], Task] = {}
+        try:
+            while True:
+                tick(work)
+                for _ in range((self.asked or 2 * self.jobs) - len(out)):
+                    if (task := next(waiting, None)) is not None:
+                        out[self.executor.submit(run_whole, worker, task)] = task
+                if not out:
+                    return
+                watched = list(out)[:1] if ordered else list(out)
+                done = wait(watched, TICK_SECONDS, FIRST_COMPLETED).done
+                # Successes first: finished work is handed over before a failure ends the run.
+                for future in sorted(done, key=lambda f: f.cancelled() or bool(f.exception())):
+                    more, payloads = future.result()
+                    work += more
+                    yield out.pop(future), payloads
+        except (BrokenExecutor, CancelledError) as error:
+            raise SquaredError(f"the executor lost its workers: {error}") from error
+        except Exception as error:
+            if type(error).__module__.startswith("distributed"):
+                raise SquaredError(f"the cluster failed: {error}") from error
+            raise
+        finally:
+            for future in out:
+                future.cancel()

@@ -1,0 +1,87 @@
+"""One invocation of the search: its arguments checked, its parts planned, its workers run."""
+
+import os
+from collections.abc import Callable, Generator
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING, Any, Unpack
+
+from enumerate.filters import Filter, Properties
+from enumerate.plantri import Plantri
+from enumerate.runners import Tick, make_runner
+from enumerate.search.batch import Batch
+from enumerate.search.plan import Orders, Part, Search, check_orders, check_shard
+
+if TYPE_CHECKING:
+    from enumerate.search.scan import Lines
+
+# Told the graphs read so far, and an estimate of their total.
+Progress = Callable[[int, int], None]
+
+
+class Options(Properties, total=False):
+    """The properties, and the keyword arguments that say how to run."""
+
+    jobs: int | None
+    shard: tuple[int, int] | None
+    executor: Any
+    plantri: str | os.PathLike[str] | None
+    progress: Progress | None
+
+
+class Run:
+    def __init__(self, orders: Orders, **options: Unpack[Options]) -> None:
+        rest: dict[str, Any] = dict(options)
+        self.shard = check_shard(rest.pop("shard", None))
+        self.runner = make_runner(rest.pop("jobs", None), rest.pop("executor", None))
+        self.progress: Progress | None = rest.pop("progress", None)
+        named = rest.pop("plantri", None)
+        self.searches = [Search(order, Filter.of(**rest)) for order in check_orders(orders)]
+        self.parts = [part for search in self.searches for part in search.parts(self.shard)]
+        self.plantri = Plantri.find(named)
+        self.graphs = 0
+
+    def ticker(self, parts: list[Part]) -> Tick:
+        total = round(sum(part.graphs for part in parts))
+
+        def tick(graphs: int) -> None:
+            self.graphs = graphs
+            if self.progress:
+                self.progress(graphs, max(total, graphs))
+
+        return tick
+
+    def counts(self) -> Generator[tuple[int, int], None, None]:
+        """Yield each order with its count, ascending, as soon as it is whole."""
+        from enumerate.search.scan import count_part
+
+        worker = partial(count_part, self.plantri)
+        totals = {search.order: 0 for search in self.searches}
+        pending = dict.fromkeys(totals, 0)
+        # A count has no sequence to preserve, so it may be cut to fit the machine.
+        at_least = 2 * self.runner.jobs - 1
+        parts = [part for search in self.searches for part in search.parts(self.shard, at_least)]
+        for part in parts:
+            pending[part.search.order] += 1
+        with closing(self.runner.finish(worker, parts, self.ticker(parts))) as finished:
+            for order in totals:
+                while pending[order]:
+                    part, (found,) = next(finished)
+                    totals[part.search.order] += found
+                    pending[part.search.order] -= 1
+                yield order, totals[order]
+            # Lets the runner report the last of its progress.
+            next(finished, None)
+
+    def batches(self) -> Generator[Batch, None, None]:
+        from enumerate.search.scan import list_part
+
+        worker = partial(list_part, self.plantri)
+        with closing(self.runner.stream(worker, self.parts, self.ticker(self.parts))) as stream:
+            yield from map(Batch, stream)
+
+    def lines(self, style: str) -> Generator["Lines", None, None]:
+        from enumerate.search.scan import print_part
+
+        worker = partial(print_part, self.plantri, style)
+        return self.runner.stream(worker, self.parts, self.ticker(self.parts))

@@ -1,0 +1,151 @@
+"""The value type: a rectangle and the sizes of its squares in reading order."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import gcd
+from operator import index
+
+from kirchhoff.errors import InvalidDissection
+from kirchhoff.tiling import Box, Square, in_reading_order, place, runs, subrectangles, turn
+
+
+@dataclass(frozen=True, order=True, init=False)
+class Dissection:
+    """A rectangle cut into squares: immutable, hashable, and checked when it is made.
+
+    ``sizes`` are read by top edge, then left edge, which fixes every position. A dissection keeps
+    the orientation and scale that it was given; compare ``canonical()`` forms to ignore both.
+
+    >>> moron = Dissection(32, 33, [9, 8, 15, 1, 7, 10, 4, 18, 14])
+    >>> print(moron.canonical())
+    9 33 32 (18,15)(7,8)(14,4)(10,1)(9)
+    >>> moron.is_simple and moron.is_perfect
+    True
+    """
+
+    width: int
+    height: int
+    sizes: tuple[int, ...]
+
+    def __init__(self, width: int, height: int, sizes: Iterable[int]) -> None:
+        width, height, *rest = _integers([width, height, *sizes])
+        if min(width, height, *rest) < 1:
+            raise InvalidDissection("sides and sizes must be positive")
+        squares = tuple(place(width, height, rest))
+        self.__dict__.update(width=width, height=height, sizes=tuple(rest), squares=squares)
+
+    @classmethod
+    def _checked(cls, width: int, height: int, sizes: tuple[int, ...]) -> "Dissection":
+        """Wrap numbers that a kernel has already checked."""
+        self = object.__new__(cls)
+        self.__dict__.update(width=width, height=height, sizes=sizes)
+        return self
+
+    @classmethod
+    def from_squares(
+        cls, squares: Iterable[Sequence[int]], width: int | None = None, height: int | None = None
+    ) -> "Dissection":
+        """Check placed squares ``(x, y, size)``, in any order and from any origin.
+
+        The rectangle is their bounding box, unless ``width`` and ``height`` name it.
+
+        >>> Dissection.from_squares([(2, 1, 1), (0, 0, 2), (2, 0, 1)]).tablecode
+        '3 3 2 2 1 1'
+        """
+        triples = [_integers(square) for square in squares]
+        if not triples or any(len(triple) != 3 for triple in triples):
+            raise InvalidDissection("expected one or more squares, each as x, y, size")
+        given = in_reading_order([Square(*triple) for triple in triples])
+        if min(square.size for square in given) < 1:
+            raise InvalidDissection("sizes must be positive")
+        left, top = min(square.x for square in given), given[0].y
+        width = max(x + size for x, _, size in given) - left if width is None else width
+        height = max(y + size for _, y, size in given) - top if height is None else height
+        sizes = [square.size for square in given]
+        place(width, height, sizes, [(y - top, x - left) for x, y, _ in given])
+        return cls(width, height, sizes)
+
+    @property
+    def order(self) -> int:
+        """The number of squares."""
+        return len(self.sizes)
+
+    @cached_property
+    def squares(self) -> tuple[Square, ...]:
+        """Each square as ``(x, y, size)``, from the top left corner."""
+        return tuple(place(self.width, self.height, self.sizes))
+
+    @property
+    def is_square(self) -> bool:
+        return self.width == self.height
+
+    @property
+    def is_perfect(self) -> bool:
+        """All sizes differ. By convention a single square is not perfect."""
+        return len(set(self.sizes)) == self.order > 1
+
+    @cached_property
+    def is_simple(self) -> bool:
+        """No smaller squared rectangle lies inside. By convention orders 1 and 2 are not simple."""
+        return self.order > 2 and next(subrectangles(self.squares), None) is None
+
+    @property
+    def crosses(self) -> int:
+        """The number of points where four squares meet."""
+        corners = {(x, y) for x, y, _ in self.squares}
+        return sum((x + size, y + size) in corners for x, y, size in self.squares)
+
+    @property
+    def symmetry(self) -> int:
+        """The number of rotations and reflections that leave it unchanged: 1, 2, 4 or 8."""
+        return self._orientations().count(self)
+
+    @property
+    def tablecode(self) -> str:
+        return " ".join(map(str, (self.order, self.width, self.height, *self.sizes)))
+
+    @property
+    def bouwkamp(self) -> str:
+        """The code with one bracket per horizontal segment, running on through any cross."""
+        brackets = "".join(
+            "(" + ",".join(str(square.size) for square in run) + ")" for run in runs(self.squares)
+        )
+        return f"{self.order} {self.width} {self.height} {brackets}"
+
+    def canonical(self) -> "Dissection":
+        """Sizes with gcd 1, width >= height, and then the greatest sequence of sizes."""
+        best, unit = max(self._orientations()), gcd(*self.sizes)
+        sizes = tuple(size // unit for size in best.sizes)
+        return self._checked(best.width // unit, best.height // unit, sizes)
+
+    def scaled(self, factor: int) -> "Dissection":
+        sizes = [size * factor for size in self.sizes]
+        return Dissection(self.width * factor, self.height * factor, sizes)
+
+    def transposed(self) -> "Dissection":
+        """The reflection that swaps width and height."""
+        return self._turned(4)
+
+    def _turned(self, orientation: int) -> "Dissection":
+        moved = turn(self.squares, Box(0, 0, self.width, self.height), orientation)
+        width, height = (self.height, self.width) if orientation & 4 else (self.width, self.height)
+        return self._checked(width, height, tuple(s.size for s in in_reading_order(moved)))
+
+    def _orientations(self) -> list["Dissection"]:
+        return [self._turned(orientation) for orientation in range(8)]
+
+    def __str__(self) -> str:
+        return self.bouwkamp
+
+    def _repr_svg_(self) -> str:
+        from kirchhoff.drawing import to_svg
+
+        return to_svg(self)
+
+
+def _integers(values: Iterable[int]) -> list[int]:
+    try:
+        return [index(value) for value in values]
+    except TypeError as error:
+        raise InvalidDissection(f"sides, sizes and positions must be integers: {error}") from None

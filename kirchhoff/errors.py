@@ -1,0 +1,13 @@
+"""The errors that both packages raise on purpose. Each message names its cause."""
+
+
+class SquaredError(Exception):
+    """A run failed or was refused."""
+
+
+class UsageError(SquaredError, ValueError):
+    """An argument makes no sense, or clashes with another."""
+
+
+class InvalidDissection(SquaredError, ValueError):
+    """Squares do not tile their rectangle, or a text does not describe a dissection."""

@@ -1,0 +1,41 @@
+"""Replace a file so that a kill or a power cut leaves either the old one or the new one."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+DRAFT_PREFIX = ".draft-"
+
+
+def draft_name() -> str:
+    """A fresh hidden name, which tools that read a whole folder pass over."""
+    return DRAFT_PREFIX + os.urandom(8).hex()
+
+
+def publish(draft: Path, path: Path) -> None:
+    """Move a finished draft into place, durably."""
+    _sync(draft)
+    draft.replace(path)
+    _sync(path.parent)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Open a draft that becomes ``path`` if the block succeeds."""
+    draft = path.with_name(draft_name())
+    try:
+        with draft.open("wb") as file:
+            yield file
+        publish(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _sync(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

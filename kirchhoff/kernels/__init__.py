@@ -1,0 +1,1 @@
+"""Compiled kernels. Internal: they trust their callers and check no array bounds."""

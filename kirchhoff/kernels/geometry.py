@@ -1,0 +1,185 @@
+"""Canonical form and classification of placed squares, eight squares to a vector.
+
+``Squares`` holds three int64 arrays of length ROOM, of which the first ``order`` entries count.
+An orientation is 0 to 7: bit 0 mirrors x, bit 1 mirrors y, and bit 2 then transposes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kirchhoff.kernels.integers import compare
+from kirchhoff.kernels.jit import Pointer, step
+from kirchhoff.kernels.simd import LANES, bit_count, load, lowest_bit, offset, select, store
+
+ROOM = 48
+SQUARES = 3 * ROOM
+UPRIGHT, TRANSPOSED = 0x0F, 0xF0
+
+
+class Squares(NamedTuple):
+    x: Pointer
+    y: Pointer
+    size: Pointer
+
+
+class Bench(NamedTuple):
+    """Working space for ``canonicalise``."""
+
+    turned: Squares
+    rival: Squares
+    rank: Pointer
+
+
+@step
+def new_squares(space: Pointer, index: int) -> Squares:
+    x = offset(space, index * SQUARES)
+    return Squares(x, offset(x, ROOM), offset(x, 2 * ROOM))
+
+
+@step
+def sizes_differ(size: Pointer, order: int) -> bool:
+    for i in range(1, order):
+        equal = 0
+        for base in range(0, i, LANES):
+            equal |= (load(size, base) == size[i]) << base
+        if equal & ((1 << i) - 1):
+            return False
+    return order > 1
+
+
+@step
+def count_crosses(squares: Squares, order: int) -> int:
+    """A cross is where one square's bottom right corner is another's top left corner."""
+    x, y, size = squares
+    crosses = 0
+    for base in range(0, order, LANES):
+        right, bottom = load(x, base) + load(size, base), load(y, base) + load(size, base)
+        met = 0
+        for i in range(order):
+            met |= (right == x[i]) & (bottom == y[i])
+        crosses += bit_count(met & ((1 << (order - base)) - 1))
+    return crosses
+
+
+@step
+def corner_sets(squares: Squares, order: int, sets: Pointer) -> None:
+    """Fill ``sets[i]``, of shape (ROOM, 4), with four sets of squares as bits.
+
+    They are the squares inside, and those reaching into, the quadrant that opens from square i's
+    top left corner; then the same for the quadrant that opens from its bottom right corner.
+    """
+    x, y, size = squares
+    everything = (1 << order) - 1
+    for i in range(order):
+        right, bottom = x[i] + size[i], y[i] + size[i]
+        before = reach_in = beyond = start_in = 0
+        for base in range(0, order, LANES):
+            lefts, tops = load(x, base), load(y, base)
+            rights, bottoms = lefts + load(size, base), tops + load(size, base)
+            before |= ((lefts < x[i]) | (tops < y[i])) << base
+            reach_in |= ((rights > x[i]) & (bottoms > y[i])) << base
+            beyond |= ((rights > right) | (bottoms > bottom)) << base
+            start_in |= ((lefts < right) & (tops < bottom)) << base
+        sets[4 * i], sets[4 * i + 1] = everything & ~before, everything & reach_in
+        sets[4 * i + 2], sets[4 * i + 3] = everything & ~beyond, everything & start_in
+
+
+@step
+def subrectangle(sets: Pointer, order: int, first: int, last: int) -> int:
+    """The squares, as bits, of the proper subrectangle with these two at its corners, or 0."""
+    inside = sets[4 * first] & sets[4 * last + 2]
+    touching = sets[4 * first + 1] & sets[4 * last + 3]
+    corners = (inside >> first) & (inside >> last) & 1
+    return inside if corners and inside == touching and 1 < bit_count(inside) < order else 0
+
+
+@step
+def is_simple(squares: Squares, order: int, sets: Pointer) -> bool:
+    """The squares must be in reading order."""
+    corner_sets(squares, order, sets)
+    for first in range(order):
+        for last in range(first + 1, order):
+            if subrectangle(sets, order, first, last):
+                return False
+    return order > 2
+
+
+@step
+def canonicalise(
+    squares: Squares, order: int, width: int, height: int, bench: Bench, best: Squares
+) -> int:
+    """Put the canonical form in ``best``. Return the orientations that give it, as bits."""
+    trials = _largest_corners(squares, order, width, height)
+    trials &= (UPRIGHT if width >= height else 0) | (TRANSPOSED if height >= width else 0)
+    winners = 0
+    while trials:
+        orientation = lowest_bit(trials)
+        trials &= trials - 1
+        turned = _turn(squares, order, width, height, orientation, bench.turned)
+        verdict = 1
+        if winners:
+            sort_squares(turned, order, bench.rank, bench.rival)
+            verdict = compare(bench.rival.size, best.size, order)
+        if verdict > 0:
+            sort_squares(turned, order, bench.rank, best)
+            winners = 0
+        if verdict >= 0:
+            winners |= 1 << orientation
+    return winners
+
+
+@step
+def _largest_corners(squares: Squares, order: int, width: int, height: int) -> int:
+    """The orientations, as bits, that bring a largest corner square to the top left."""
+    x, y, size = squares
+    left = right = top = bottom = 0
+    for base in range(0, order, LANES):
+        left |= (load(x, base) == 0) << base
+        top |= (load(y, base) == 0) << base
+        right |= (load(x, base) + load(size, base) == width) << base
+        bottom |= (load(y, base) + load(size, base) == height) << base
+    a, b = size[lowest_bit(top & left)], size[lowest_bit(top & right)]
+    c, d = size[lowest_bit(bottom & left)], size[lowest_bit(bottom & right)]
+    most = max(max(a, b), max(c, d))
+    return (np.int64(a == most) | (b == most) << 1 | (c == most) << 2 | (d == most) << 3) * 0x11
+
+
+@step
+def _turn(
+    squares: Squares, order: int, width: int, height: int, orientation: int, out: Squares
+) -> Squares:
+    mirror_x, mirror_y = -(orientation & 1), -(orientation >> 1 & 1)
+    for base in range(0, order, LANES):
+        x, y, size = load(squares.x, base), load(squares.y, base), load(squares.size, base)
+        store(out.x, base, select(mirror_x, width - x - size, x))
+        store(out.y, base, select(mirror_y, height - y - size, y))
+    if orientation & 4:
+        return Squares(out.y, out.x, squares.size)
+    return Squares(out.x, out.y, squares.size)
+
+
+@step
+def sort_squares(squares: Squares, order: int, rank: Pointer, out: Squares) -> None:
+    """Sort into reading order without branching: count the squares that come before each."""
+    x, y, size = squares
+    for base in range(0, order, LANES):
+        lefts, tops = load(x, base), load(y, base)
+        before = tops - tops
+        for i in range(order):
+            earlier = select(lefts > x[i], tops + 1, tops) > y[i]
+            before = select(earlier, before + 1, before)
+        store(rank, base, before)
+    for i in range(order):
+        out.x[rank[i]], out.y[rank[i]], out.size[rank[i]] = x[i], y[i], size[i]
+
+
+@step
+def find_runs(squares: Squares, order: int) -> int:
+    """The squares, as bits, that hang first from a horizontal segment. Needs reading order."""
+    x, y, size = squares
+    joined = 0
+    for base in range(0, order - 1, LANES):
+        level = load(y, base + 1) == load(y, base)
+        joined |= (level & (load(x, base + 1) == load(x, base) + load(size, base))) << base
+    return ~(joined << 1) & ((1 << order) - 1)

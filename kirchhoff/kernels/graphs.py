@@ -1,0 +1,148 @@
+"""Read a quadrangulation as an electrical network.
+
+Its smaller colour class gives the *nodes* (horizontal segments), the other the *meshes* (vertical
+segments), and each face an *edge* (a square, or the battery). Vertices must be numbered breadth
+first from 1, as plantri does.
+
+Per graph, by vertex: ``start`` (where its neighbours begin in the record) and ``number`` (its index
+among the nodes or among the meshes).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kirchhoff.kernels.jit import Pointer, step
+from kirchhoff.kernels.simd import LANES, bit_count, lowest_bit, offset, scratch, zero_bytes
+
+# Strides: no record has this many bytes, no graph this many vertices, no network this many nodes.
+BYTES, VERTICES, NODES = 256, 64, 24
+
+
+class Graph(NamedTuple):
+    record: Pointer
+    start: Pointer
+    number: Pointer
+
+
+class Edges(NamedTuple):
+    """By edge: the nodes above and below, and the meshes left and right, when current flows down.
+
+    Edges are listed so that each one's left mesh is mesh 0 or the right mesh of an earlier one.
+    """
+
+    above: Pointer
+    below: Pointer
+    left: Pointer
+    right: Pointer
+
+
+@step
+def new_edges(space: Pointer) -> Edges:
+    """Divide 4 * VERTICES integers."""
+    return Edges(
+        space, offset(space, VERTICES), offset(space, 2 * VERTICES), offset(space, 3 * VERTICES)
+    )
+
+
+@step
+def colour(graph: Graph, vertices: int) -> int:
+    """Fill ``start`` and the nodes' numbers. Return the nodes as bits, or 0 for a bad record."""
+    record, start, number = graph
+    size = 5 * vertices - 7
+    start[1] = 1
+    found = 1
+    for base in range(0, size, 64):
+        ends = zero_bytes(record, base)
+        if size - base < 64:
+            ends &= (1 << (size - base)) - 1
+        while ends:
+            found += 1
+            start[found] = base + lowest_bit(ends) + 1
+            ends &= ends - 1
+    if record[0] != vertices or found != vertices + 1 or start[found] != size:
+        return 0
+    # A vertex's first neighbour is its parent in the search, and has the other colour.
+    nodes = 2
+    orphans = False
+    for vertex in range(2, vertices + 1):
+        parent = record[start[vertex]] & 63
+        orphans |= parent >= vertex
+        nodes |= (~nodes >> parent & 1) << vertex
+    if 2 * bit_count(nodes) > vertices:
+        nodes = other_colour(nodes, vertices)
+    _number(nodes, number)
+    return 0 if orphans else nodes
+
+
+@step
+def other_colour(chosen: int, vertices: int) -> int:
+    return ((2 << vertices) - 2) ^ chosen
+
+
+@step
+def _number(chosen: int, number: Pointer) -> None:
+    for index in range(bit_count(chosen)):
+        number[lowest_bit(chosen)] = index
+        chosen &= chosen - 1
+
+
+@step
+def count_links(graph: Graph, meshes: int, links: Pointer) -> None:
+    """Add 1 to ``links[i, j, 0]``, of shape (NODES, NODES, LANES), per edge from node i to node j.
+
+    Consecutive neighbours of a mesh are the ends of an edge. Each edge is met from both its
+    meshes, in opposite directions, so the counts come out symmetric.
+    """
+    record, start, number = graph
+    while meshes:
+        mesh = lowest_bit(meshes)
+        meshes &= meshes - 1
+        end = start[mesh + 1] - 1
+        previous = number[record[end - 1] & 63]
+        for position in range(start[mesh], end):
+            node = number[record[position] & 63]
+            links[(previous * NODES + node) * LANES] += 1
+            previous = node
+
+
+@step
+def list_edges(graph: Graph, nodes: int, vertices: int, after: Pointer, edges: Edges) -> int:
+    """Fill ``edges`` and return how many there are.
+
+    ``after[v, w]``, of shape (VERTICES, VERTICES), becomes the neighbour of v that follows w.
+    """
+    record, start, number = graph
+    meshes = other_colour(nodes, vertices)
+    mesh_number = scratch(np.int8, VERTICES)
+    _number(meshes, mesh_number)
+    link_neighbours(graph, nodes, after)
+    count = 0
+    while meshes:
+        mesh = lowest_bit(meshes)
+        meshes &= meshes - 1
+        end = start[mesh + 1] - 1
+        previous = record[end - 1] & 63
+        for position in range(start[mesh], end):
+            node = record[position] & 63
+            opposite = after[node * VERTICES + mesh]
+            # Written every time, kept only from the lower of the face's two meshes.
+            edges.above[count], edges.below[count] = number[previous], number[node]
+            edges.left[count], edges.right[count] = mesh_number[mesh], mesh_number[opposite]
+            count = (count + (mesh < opposite)) & 63
+            previous = node
+    return count
+
+
+@step
+def link_neighbours(graph: Graph, chosen: int, after: Pointer) -> None:
+    record, start, _ = graph
+    while chosen:
+        vertex = lowest_bit(chosen)
+        chosen &= chosen - 1
+        end = start[vertex + 1] - 1
+        previous = record[end - 1] & 63
+        for position in range(start[vertex], end):
+            neighbour = record[position] & 63
+            after[vertex * VERTICES + previous] = neighbour
+            previous = neighbour

@@ -1,0 +1,126 @@
+"""Decide which rows are the greatest of their isomer families.
+
+A family is walked breadth first, reflecting one subrectangle at a time, and the walk stops at the
+first greater member. ``pool`` holds the members met, as rows; ``slots`` is their hash table.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kirchhoff.kernels.audit import lay_out
+from kirchhoff.kernels.geometry import (
+    ROOM,
+    SQUARES,
+    Bench,
+    Squares,
+    canonicalise,
+    corner_sets,
+    new_squares,
+    subrectangle,
+)
+from kirchhoff.kernels.integers import compare, copy
+from kirchhoff.kernels.jit import Pointer, kernel, step
+from kirchhoff.kernels.rows import HEIGHT, SIMPLE, SIZES, WIDTH, Rows
+from kirchhoff.kernels.simd import offset, pointer, scratch
+
+_SPACE, _SETS = 6 * SQUARES, 4 * ROOM
+_LESSER, _GREATEST, _FULL = range(3)
+
+
+def greatest_of_family(rows: Rows) -> NDArray[np.bool_]:
+    """For canonical rows of order at most MAX_ORDER."""
+    keep = np.zeros(len(rows), np.bool_)
+    space = np.empty((6, ROOM), np.int64)
+    done, capacity = 0, 1024
+    while True:
+        pool, slots = np.empty((capacity, rows.shape[1]), np.int64), np.zeros(2 * capacity, np.int64)
+        done = _mark(rows, done, keep, pool, slots, space)
+        if done == len(rows):
+            return keep
+        capacity *= 8
+
+
+@kernel
+def _mark(rows: Rows, done: int, keep: Any, pool: Rows, slots: Rows, space: Rows) -> int:
+    """Return the first row whose family does not fit in the pool, or the number of rows."""
+    for index in range(done, rows.shape[0]):
+        verdict = _GREATEST
+        if not rows[index, SIMPLE]:
+            copy(pointer(rows[index]), pointer(pool), rows.shape[1])
+            verdict = _walk(pool, slots, (index + 1) << 32, space)
+        if verdict == _FULL:
+            return index
+        keep[index] = verdict == _GREATEST
+    return rows.shape[0]
+
+
+@step
+def _walk(pool: Rows, slots: Rows, stamp: int, space: Rows) -> int:
+    order, width, height = pool.shape[1] - SIZES, pool[0, WIDTH], pool[0, HEIGHT]
+    room, sets = scratch(np.int64, _SPACE), scratch(np.int64, _SETS)
+    member, moved, best = new_squares(room, 0), new_squares(room, 1), new_squares(room, 2)
+    bench = Bench(new_squares(room, 3), new_squares(room, 4), new_squares(room, 5).x)
+    own = offset(pointer(pool), SIZES)
+    members = _remember(pool, slots, stamp, 0, own)
+    visited = 0
+    while visited < members:
+        lay_out(pool[visited], order, space)
+        for k in range(order):
+            member.x[k], member.y[k] = space[0, k], space[1, k]
+            member.size[k] = pool[visited, SIZES + k]
+        visited += 1
+        corner_sets(member, order, sets)
+        for first in range(order):
+            for last in range(first + 1, order):
+                inside = subrectangle(sets, order, first, last)
+                for mirror in range(3 if inside else 0):
+                    if not _reflect(member, order, inside, first, last, mirror, moved):
+                        continue
+                    canonicalise(moved, order, width, height, bench, best)
+                    if compare(best.size, own, order) > 0:
+                        return _LESSER
+                    if members == pool.shape[0]:
+                        return _FULL
+                    members = _remember(pool, slots, stamp, members, best.size)
+    return _GREATEST
+
+
+@step
+def _reflect(
+    squares: Squares, order: int, inside: int, first: int, last: int, mirror: int, out: Squares
+) -> bool:
+    """Mirror a subrectangle in x (0), in y (1), or in its diagonal (2) if it is square."""
+    x, y, size = squares
+    left, top, right, bottom = x[first], y[first], x[last] + size[last], y[last] + size[last]
+    if mirror == 2 and right - left != bottom - top:
+        return False
+    copy(x, out.x, SQUARES)
+    for k in range(order):
+        if inside >> k & 1:
+            if mirror == 0:
+                out.x[k] = left + right - x[k] - size[k]
+            elif mirror == 1:
+                out.y[k] = top + bottom - y[k] - size[k]
+            else:
+                out.x[k], out.y[k] = left + y[k] - top, top + x[k] - left
+    return True
+
+
+@step
+def _remember(pool: Rows, slots: Rows, stamp: int, members: int, sizes: Pointer) -> int:
+    """Add a member if it is new, and return their number. Slots with an older stamp are free."""
+    order = pool.shape[1] - SIZES
+    digest = 0
+    for k in range(order):
+        digest = (digest + sizes[k]) * 0x1E3779B97F4A7C15
+    slot = digest >> 32 & (slots.size - 1)
+    while slots[slot] >= stamp:
+        if compare(offset(pointer(pool[slots[slot] - stamp]), SIZES), sizes, order) == 0:
+            return members
+        slot = (slot + 1) & (slots.size - 1)
+    slots[slot] = stamp + members
+    pool[members, WIDTH], pool[members, HEIGHT] = pool[0, WIDTH], pool[0, HEIGHT]
+    copy(sizes, offset(pointer(pool[members]), SIZES), order)
+    return members + 1

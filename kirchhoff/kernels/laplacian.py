@@ -1,0 +1,156 @@
+"""Kirchhoff's equations for eight graphs at once, one in each lane.
+
+The Laplacian, grounded at node 0, is inverted by fraction-free symmetric sweeps. Every intermediate
+value is a minor of it, hence an integer. The float64 error of one step is far below 1/2, so
+rounding after each step keeps the arithmetic exact: see docs/method.md.
+
+``links`` (int8) and ``matrix`` (float64) have shape (NODES, NODES, LANES). Only the lower triangle
+of ``matrix`` is used, and its column 0 stays zero.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kirchhoff.kernels.graphs import (
+    BYTES,
+    NODES,
+    VERTICES,
+    Graph,
+    colour,
+    count_links,
+    other_colour,
+)
+from kirchhoff.kernels.integers import nearest
+from kirchhoff.kernels.jit import Pointer, step
+from kirchhoff.kernels.simd import (
+    LANES,
+    as_floats,
+    bit_count,
+    load,
+    offset,
+    scratch,
+    select,
+    store,
+)
+
+_LINE = NODES * LANES
+CELLS = NODES * _LINE
+# The space that ``new_lanes`` divides, in int8, int64 and float64.
+SMALL = CELLS + LANES * VERTICES
+WHOLE = LANES * BYTES + LANES
+REAL = CELLS + LANES
+
+
+class Lanes(NamedTuple):
+    links: Pointer
+    number: Pointer  # (LANES, VERTICES)
+    start: Pointer  # (LANES, BYTES)
+    nodes: Pointer  # by lane, as bits
+    matrix: Pointer  # ends as minus the adjugate
+    trees: Pointer  # by lane
+
+
+@step
+def new_lanes(small: Pointer, whole: Pointer, real: Pointer) -> Lanes:
+    return Lanes(
+        small, offset(small, CELLS), whole, offset(whole, LANES * BYTES), real, offset(real, CELLS)
+    )
+
+
+@step
+def cell(row: int, column: int) -> int:
+    return (row * NODES + column) * LANES
+
+
+@step
+def graph_in(lanes: Lanes, lane: int, records: Pointer, vertices: int) -> Graph:
+    return Graph(
+        offset(records, lane * (5 * vertices - 7)),
+        offset(lanes.start, lane * BYTES),
+        offset(lanes.number, lane * VERTICES),
+    )
+
+
+@step
+def solve(lanes: Lanes, records: Pointer, graphs: int, vertices: int) -> int:
+    """Solve up to LANES records. Return the most nodes that any has, or 0 if one is malformed."""
+    for row in range(vertices // 2):
+        for column in range(0, NODES, LANES):
+            for chunk in range(LANES):
+                store(lanes.links, cell(row, column + chunk), 0)
+    size = 0
+    for lane in range(graphs):
+        graph = graph_in(lanes, lane, records, vertices)
+        nodes = colour(graph, vertices)
+        if nodes == 0:
+            return 0
+        lanes.nodes[lane] = nodes
+        size = max(size, bit_count(nodes))
+        count_links(graph, other_colour(nodes, vertices), offset(lanes.links, lane))
+    _assemble(lanes, size)
+    _invert(lanes, size)
+    return size
+
+
+@step
+def _assemble(lanes: Lanes, size: int) -> None:
+    for row in range(1, size):
+        degree = load(lanes.links, cell(row, 0))
+        for column in range(1, size):
+            degree = degree + load(lanes.links, cell(row, column))
+        for column in range(1, row):
+            links = as_floats(load(lanes.links, cell(row, column)))
+            store(lanes.matrix, cell(row, column), 0.0 - links)
+        # A lane with fewer nodes is padded with the identity, which changes no minor.
+        store(lanes.matrix, cell(row, row), select(degree == 0, 1.0, as_floats(degree)))
+
+
+@step
+def _invert(lanes: Lanes, size: int) -> None:
+    matrix = lanes.matrix
+    line = scratch(np.float64, _LINE)
+    store(lanes.trees, 0, 1.0)
+    minor = load(lanes.trees, 0)
+    for pivot in range(1, size):
+        for node in range(1, size):
+            store(line, node * LANES, load(matrix, cell(max(node, pivot), min(node, pivot))))
+        next_minor = load(line, pivot * LANES)
+        reciprocal = 1.0 / minor
+        growth = next_minor * reciprocal
+        for row in range(1, size):
+            factor = load(line, row * LANES) * reciprocal
+            for column in range(1, row + 1):
+                grown = load(matrix, cell(row, column)) * growth
+                swept = grown - factor * load(line, column * LANES)
+                store(matrix, cell(row, column), nearest(swept))
+        for node in range(1, size):
+            store(matrix, cell(max(node, pivot), min(node, pivot)), load(line, node * LANES))
+        store(matrix, cell(pivot, pivot), 0.0 - minor)
+        minor = next_minor
+    store(lanes.trees, 0, minor)
+
+
+@step
+def lanes_with_ratio(lanes: Lanes, size: int, long: int, short: int) -> int:
+    """The lanes, as bits, in which some battery may give the aspect ratio long : short.
+
+    With t trees, a battery across resistance R gives t*R by t*(1 - R). The ratio is in lowest
+    terms, so a match makes t a multiple of long + short, and the division here exact.
+    """
+    unit = load(lanes.trees, 0) / (long + short)
+    found = 0
+    for row in range(1, size):
+        own = load(lanes.matrix, cell(row, row))
+        for column in range(row):
+            mutual = load(lanes.matrix, cell(row, column))
+            side = mutual + mutual - own - load(lanes.matrix, cell(column, column))
+            linked = load(lanes.links, cell(row, column)) > 0
+            found |= linked & ((side == unit * long) | (side == unit * short))
+    return found
+
+
+@step
+def adjugate(lanes: Lanes, lane: int, row: int, column: int) -> int:
+    """The potential at one node when a current of t flows from the other to the ground."""
+    return -int(lanes.matrix[cell(max(row, column), min(row, column)) + lane])

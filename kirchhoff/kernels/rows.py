@@ -1,0 +1,52 @@
+"""The data that kernels exchange with Python. Importing this does not import numba.
+
+A *record* is one quadrangulation in planar_code. A *row* is one dissection: int64 columns named
+below, then its sizes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Rows = NDArray[np.int64]
+Records = NDArray[np.int8]
+
+# The arithmetic is exact up to this order: see docs/method.md.
+MAX_ORDER = 40
+
+# Bit i of RUNS is set when square i opens a bracket of the Bouwkamp code.
+WIDTH, HEIGHT, SIMPLE, PERFECT, CROSSES, SYMMETRY, REDUCTION, RUNS, SIZES = range(9)
+
+# Kernels read records 64 bytes at a time, so a buffer has this much slack after the last one.
+SLACK = 64
+
+# The third value of a yes-or-no filter.
+EITHER = -1
+
+
+def record_bytes(order: int) -> int:
+    return 5 * (order + 3) - 7
+
+
+class Wanted(NamedTuple):
+    """A filter as kernels read it. Zero means no condition, except in the yes-or-no fields."""
+
+    simple: int
+    perfect: int
+    square: int
+    crossed: int
+    long: int  # the aspect ratio long : short, in lowest terms
+    short: int
+    width: int
+    max_side: int
+    contains: Rows
+
+
+class Source(NamedTuple):
+    """What a block of records stands for."""
+
+    order: int
+    added: int  # squares to add at the ends of each rectangle
+    three_connected: bool
+    whole_class: bool  # every way to resolve a cross is in the stream, so keep just one

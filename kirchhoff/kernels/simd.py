@@ -1,0 +1,212 @@
+"""Eight-lane vectors, raw pointers and bit counting for numba.
+
+Kernels state their vectors outright rather than hoping for auto-vectorisation. LLVM maps eight
+lanes onto whatever the processor has: one AVX-512 register, two AVX2 ones, four SSE2 or NEON ones.
+Arithmetic operators work lane by lane and broadcast a scalar; a comparison gives an integer with
+bit i set where it holds in lane i.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin, models, register_model
+
+LANES = 8
+
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+
+
+class _Vector(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"Vector({dtype})")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: _Vector) -> None:
+        lane = manager.lookup(vector.dtype).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(lane, LANES))
+
+
+@intrinsic
+def pointer(_: Any, array: Any) -> Any:
+    """The address of a contiguous array. Indexing it has no wraparound to pay for."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return context.make_array(array)(context, builder, args[0]).data
+
+    return (types.CPointer(array.dtype)(array), emit) if array.layout == "C" else None
+
+
+@intrinsic
+def offset(_: Any, start: Any, count: Any) -> Any:
+    """The pointer ``count`` items further on."""
+    return start(start, types.int64), lambda _, builder, __, args: builder.gep(args[0], args[1:])
+
+
+@intrinsic(prefer_literal=True)
+def scratch(_: Any, kind: Any, count: Any) -> Any:
+    """Zeroed, aligned stack space for ``count`` items, valid until the calling function returns."""
+    if not isinstance(count, types.IntegerLiteral):
+        return None
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        item = context.get_data_type(kind.instance_type)
+        with builder.goto_entry_block():
+            space = builder.alloca(ir.ArrayType(item, count.literal_value))
+        space.align = 64
+        cgutils.memset(builder, space, _I64(count.literal_value * context.get_abi_sizeof(item)), 0)
+        return builder.bitcast(space, item.as_pointer())
+
+    return types.CPointer(kind.instance_type)(kind, count), emit
+
+
+def _address(builder: Any, start: Any, index: Any, kind: Any) -> Any:
+    return builder.bitcast(builder.gep(start, [index]), kind.as_pointer())
+
+
+@intrinsic
+def load(_: Any, start: Any, index: Any) -> Any:
+    """The vector ``start[index : index + LANES]``."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = context.get_value_type(signature.return_type)
+        return builder.load(_address(builder, *args, kind), align=1)
+
+    return _Vector(start.dtype)(start, types.int64), emit
+
+
+@intrinsic
+def store(_: Any, start: Any, index: Any, value: Any) -> Any:
+    """Write a vector, or one scalar eight times, to ``start[index : index + LANES]``."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        vector = _broadcast(context, builder, args[2], value, _Vector(start.dtype))
+        builder.store(vector, _address(builder, args[0], args[1], vector.type), align=1)
+
+    return types.void(start, types.int64, value), emit
+
+
+@intrinsic
+def store_word(_: Any, start: Any, index: Any, word: Any) -> Any:
+    """Write the eight bytes of an integer at any byte position."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        builder.store(args[2], _address(builder, args[0], args[1], _I64), align=1)
+
+    return types.void(start, types.int64, types.int64), emit
+
+
+@intrinsic
+def as_floats(_: Any, vector: Any) -> Any:
+    """Convert a vector of signed integers to float64."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sitofp(args[0], context.get_value_type(signature.return_type))
+
+    return _Vector(types.float64)(vector), emit
+
+
+@intrinsic
+def zero_bytes(_: Any, start: Any, index: Any) -> Any:
+    """An integer whose bit i is set where ``start[index + i]`` is zero, for 64 bytes."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.VectorType(ir.IntType(8), 64)
+        chunk = builder.load(_address(builder, *args, kind), align=1)
+        return builder.bitcast(builder.icmp_signed("==", chunk, kind(None)), _I64)
+
+    return types.int64(start, types.int64), emit
+
+
+@intrinsic
+def lowest_bit(_: Any, bits: Any) -> Any:
+    """The position of the lowest set bit, or 64 if there is none."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], cgutils.false_bit)
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def bit_count(_: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, args: builder.ctpop(args[0])
+
+
+def _broadcast(context: Any, builder: Any, value: Any, given: Any, vector: _Vector) -> Any:
+    if given == vector:
+        return value
+    kind = context.get_value_type(vector)
+    scalar = context.cast(builder, value, given, vector.dtype)
+    first = builder.insert_element(kind(ir.Undefined), scalar, _I32(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_I32, LANES)(None))
+
+
+def _define(function: Callable[..., Any], build: Callable[..., Any], result: Any = None) -> None:
+    """Give vectors a binary operator."""
+
+    @infer_global(function)
+    class Typing(AbstractTemplate):
+        def generic(self, args: Any, _: Any) -> Any:
+            vectors = {kind for kind in args if isinstance(kind, _Vector)}
+            return (result or vectors.pop())(*args) if len(vectors) == 1 else None
+
+    @lower_builtin(function, _Vector, _Vector)
+    @lower_builtin(function, _Vector, types.Number)
+    @lower_builtin(function, types.Number, _Vector)
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        left, right = signature.args
+        vector = left if isinstance(left, _Vector) else right
+        a = _broadcast(context, builder, args[0], left, vector)
+        b = _broadcast(context, builder, args[1], right, vector)
+        return build(builder, a, b, vector.dtype == types.float64)
+
+
+def _arithmetic(on_floats: str, on_integers: str) -> Callable[..., Any]:
+    def build(builder: Any, a: Any, b: Any, floats: bool) -> Any:
+        # Fusing a multiply with an add only removes a rounding. Nothing may be reassociated.
+        if floats:
+            return getattr(builder, on_floats)(a, b, flags=("contract",))
+        return getattr(builder, on_integers)(a, b)
+
+    return build
+
+
+def _comparison(symbol: str) -> Callable[..., Any]:
+    def build(builder: Any, a: Any, b: Any, floats: bool) -> Any:
+        holds = (builder.fcmp_ordered if floats else builder.icmp_signed)(symbol, a, b)
+        return builder.zext(builder.bitcast(holds, ir.IntType(LANES)), _I64)
+
+    return build
+
+
+@intrinsic
+def select(_: Any, bits: Any, chosen: Any, other: Any) -> Any:
+    """Take lane i from ``chosen`` where bit i is set, and from ``other`` elsewhere."""
+    vector = chosen if isinstance(chosen, _Vector) else other
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        mask = builder.trunc(args[0], ir.IntType(LANES))
+        return builder.select(
+            builder.bitcast(mask, ir.VectorType(ir.IntType(1), LANES)),
+            _broadcast(context, builder, args[1], chosen, vector),
+            _broadcast(context, builder, args[2], other, vector),
+        )
+
+    return vector(types.int64, chosen, other), emit
+
+
+_define(operator.add, _arithmetic("fadd", "add"))
+_define(operator.sub, _arithmetic("fsub", "sub"))
+_define(operator.mul, _arithmetic("fmul", "mul"))
+_define(operator.truediv, _arithmetic("fdiv", "sdiv"))
+_define(operator.eq, _comparison("=="), types.int64)
+_define(operator.lt, _comparison("<"), types.int64)
+_define(operator.gt, _comparison(">"), types.int64)

@@ -1,0 +1,308 @@
+"""The driver: records in, rows out. Every edge of every graph is tried as the battery."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kirchhoff.kernels.geometry import (
+    ROOM,
+    SQUARES,
+    TRANSPOSED,
+    UPRIGHT,
+    Bench,
+    Squares,
+    canonicalise,
+    count_crosses,
+    find_runs,
+    is_simple,
+    new_squares,
+    sizes_differ,
+)
+from kirchhoff.kernels.graphs import VERTICES, Edges, list_edges, new_edges
+from kirchhoff.kernels.integers import compare, copy, gcd
+from kirchhoff.kernels.jit import Pointer, kernel, step
+from kirchhoff.kernels.laplacian import (
+    REAL,
+    SMALL,
+    WHOLE,
+    Lanes,
+    adjugate,
+    graph_in,
+    lanes_with_ratio,
+    new_lanes,
+    solve,
+)
+from kirchhoff.kernels.rows import (
+    CROSSES,
+    EITHER,
+    HEIGHT,
+    PERFECT,
+    REDUCTION,
+    RUNS,
+    SIMPLE,
+    SIZES,
+    SYMMETRY,
+    WIDTH,
+    Records,
+    Rows,
+    Source,
+    Wanted,
+)
+from kirchhoff.kernels.simd import LANES, bit_count, lowest_bit, offset, pointer, scratch
+
+# Returned in place of a count.
+MALFORMED, UNBALANCED = -1, -2
+# One step of the driver writes no more rows than this.
+ROWS_PER_STEP = LANES * ROOM
+
+_AFTER, _EDGES, _SPACE = VERTICES * VERTICES, 4 * VERTICES, 8 * SQUARES
+
+
+class Work(NamedTuple):
+    """Working space for one battery."""
+
+    edges: Edges
+    potential: Pointer  # by node: its y
+    stream: Pointer  # by mesh: its x
+    sets: Pointer
+    placed: Squares
+    best: Squares
+    bench: Bench
+
+
+@kernel
+def sweep(
+    block: Records, graphs: int, source: Source, wanted: Wanted, done: int, out: Rows
+) -> tuple[int, int]:
+    """Write the wanted dissections of a block's graphs to ``out``, until it is nearly full.
+
+    A step is one group of LANES graphs with one way to add end squares. Return the rows written
+    (or a fault), and the steps now done, which is 0 once the block is finished.
+    """
+    lanes = new_lanes(scratch(np.int8, SMALL), scratch(np.int64, WHOLE), scratch(np.float64, REAL))
+    after, space = scratch(np.int8, _AFTER), scratch(np.int64, _SPACE)
+    work = Work(
+        new_edges(scratch(np.int64, _EDGES)),
+        scratch(np.int64, VERTICES),
+        scratch(np.int64, VERTICES),
+        new_squares(space, 5).x,
+        new_squares(space, 0),
+        new_squares(space, 1),
+        Bench(new_squares(space, 2), new_squares(space, 3), new_squares(space, 4).x),
+    )
+    vertices = source.order + 3
+    ways = 2 << source.added if source.added else 1
+    rows = 0
+    for current in range(done, (graphs + LANES - 1) // LANES * ways):
+        if rows + ROWS_PER_STEP > out.shape[0]:
+            return rows, current
+        first, way = current // ways * LANES, current % ways
+        records = offset(pointer(block), first * (5 * vertices - 7))
+        count = min(LANES, graphs - first)
+        size = solve(lanes, records, count, vertices)
+        if size == 0:
+            return MALFORMED, current
+        live = (1 << count) - 1
+        if wanted.long and not source.added:
+            live &= lanes_with_ratio(lanes, size, wanted.long, wanted.short)
+        while live:
+            lane = lowest_bit(live)
+            live &= live - 1
+            graph = graph_in(lanes, lane, records, vertices)
+            if list_edges(graph, lanes.nodes[lane], vertices, after, work.edges) != vertices - 2:
+                return MALFORMED, current
+            free = offset(pointer(out), rows * out.shape[1])
+            found = _try_batteries(lanes, lane, source, way, wanted, work, free)
+            if found < 0:
+                return found, current
+            rows += found
+    return rows, 0
+
+
+@step
+def _try_batteries(
+    lanes: Lanes, lane: int, source: Source, way: int, wanted: Wanted, work: Work, out: Pointer
+) -> int:
+    """Write one graph's distinct dissections and return how many there are."""
+    trees, nodes = int(lanes.trees[lane]), bit_count(lanes.nodes[lane])
+    order = source.order + source.added
+    rows = 0
+    for battery in range(source.order + 1):
+        top, bottom = work.edges.above[battery], work.edges.below[battery]
+        height = adjugate(lanes, lane, top, top) + adjugate(lanes, lane, bottom, bottom)
+        height -= 2 * adjugate(lanes, lane, top, bottom)
+        width = trees - height
+        if not (source.added or _shape_fits(wanted, width, height)):
+            continue
+        ground = adjugate(lanes, lane, bottom, top) - adjugate(lanes, lane, bottom, bottom)
+        for node in range(nodes):
+            level = adjugate(lanes, lane, node, top) - adjugate(lanes, lane, node, bottom)
+            work.potential[node] = level - ground
+        if _has_zero_current(work, source.order):
+            continue
+        reduction = _reduce(work.potential, nodes, width, height)
+        width, height = width // reduction, height // reduction
+        if not _place(work, source.order, battery, width, height):
+            return UNBALANCED
+        row = offset(out, rows * (SIZES + order))
+        row[REDUCTION] = reduction
+        if _describe(work, source, way, wanted, width, height, nodes, row):
+            rows += not _is_repeat(out, rows, order)
+    return rows
+
+
+@step
+def _has_zero_current(work: Work, order: int) -> bool:
+    zero = False
+    for edge in range(order + 1):
+        zero |= work.potential[work.edges.above[edge]] == work.potential[work.edges.below[edge]]
+    return zero
+
+
+@step
+def _reduce(potential: Pointer, nodes: int, width: int, height: int) -> int:
+    """Divide the potentials by the gcd of the currents, and return it."""
+    reduction = gcd(width, height)
+    for node in range(nodes):
+        if reduction == 1:
+            return 1
+        reduction = gcd(reduction, potential[node] % reduction)
+    for node in range(nodes):
+        potential[node] //= reduction
+    return reduction
+
+
+@step
+def _place(work: Work, order: int, battery: int, width: int, height: int) -> bool:
+    """Place the squares, and check in integers that each is as wide as it is high.
+
+    That is both of Kirchhoff's laws, and a plane network that obeys them tiles its rectangle.
+    """
+    above, below, left, right = work.edges
+    y, x, placed = work.potential, work.stream, work.placed
+    x[0] = 0
+    for edge in range(order + 1):
+        current = y[above[edge]] - y[below[edge]] if edge != battery else -width
+        x[right[edge]] = x[left[edge]] + current
+    origin = x[right[battery]]
+    error = (x[left[battery]] - origin - width) | (y[above[battery]] - height) | y[below[battery]]
+    for square in range(order):
+        edge = square + (square >= battery)
+        current = y[above[edge]] - y[below[edge]]
+        error |= x[right[edge]] - x[left[edge]] - current
+        placed.x[square] = min(x[left[edge]], x[right[edge]]) - origin
+        placed.y[square] = min(y[above[edge]], y[below[edge]])
+        placed.size[square] = abs(current)
+    return error == 0
+
+
+@step
+def _describe(
+    work: Work,
+    source: Source,
+    way: int,
+    wanted: Wanted,
+    width: int,
+    height: int,
+    nodes: int,
+    row: Pointer,
+) -> bool:
+    """Fill the row for the placed squares. Return False as soon as it proves to be unwanted."""
+    order = source.order + source.added
+    # The segments that are horizontal in the graph, and those that are vertical.
+    floors, walls = nodes, source.order + 3 - nodes
+    if source.added:
+        if canonicalise(work.placed, source.order, width, height, work.bench, work.best) & UPRIGHT:
+            width, height, floors, walls = _add_ends(work, source, way, width, height, floors, walls)
+        else:
+            width, height, floors, walls = _add_ends(work, source, way, height, width, walls, floors)
+        if not _shape_fits(wanted, width, height):
+            return False
+    perfect = sizes_differ(work.placed.size, order)
+    if not (_fits(wanted.perfect, perfect) and _sizes_fit(wanted, work, order, max(width, height))):
+        return False
+    crosses = count_crosses(work.placed, order)
+    if not _fits(wanted.crossed, crosses > 0):
+        return False
+    winners = canonicalise(work.placed, order, width, height, work.bench, work.best)
+    runs = find_runs(work.best, order)
+    if crosses and source.whole_class:
+        # Keep it only from the graph whose horizontal segments run through every cross.
+        upright = (winners & UPRIGHT) != 0 and floors == bit_count(runs) + 1
+        if not (upright or ((winners & TRANSPOSED) != 0 and walls == bit_count(runs) + 1)):
+            return False
+    simple = source.added == 0
+    if simple and (crosses or not source.three_connected):
+        simple = is_simple(work.best, order, work.sets)
+    row[WIDTH], row[HEIGHT] = max(width, height), min(width, height)
+    row[SIMPLE], row[PERFECT], row[CROSSES] = simple, perfect, crosses
+    row[SYMMETRY], row[RUNS] = bit_count(winners), runs
+    copy(work.best.size, offset(row, SIZES), order)
+    return _fits(wanted.simple, simple)
+
+
+@step
+def _add_ends(
+    work: Work, source: Source, way: int, width: int, height: int, floors: int, walls: int
+) -> tuple[int, int, int, int]:
+    """Surround the canonical rectangle with squares that span a side, turning after each.
+
+    Bit 0 of ``way`` says whether the first goes beside it or under it; each later bit says at
+    which end one goes. Two in line would be equal, and only perfect rectangles are built so.
+    """
+    x, y, size = work.placed
+    copy(work.best.x, x, SQUARES)
+    for added in range(source.added):
+        new = source.order + added
+        beside, at_start = (way + added) & 1, way >> (added + 1) & 1
+        along, across = (x, y) if beside else (y, x)
+        length, size[new] = (width, height) if beside else (height, width)
+        for square in range(new * at_start):
+            along[square] += size[new]
+        along[new], across[new] = 0 if at_start else length, 0
+        if beside:
+            width, walls = width + height, walls + 1
+        else:
+            height, floors = height + width, floors + 1
+    return width, height, floors, walls
+
+
+@step
+def _fits(wanted: int, found: bool) -> bool:
+    return wanted == EITHER or wanted == found  # noqa: SIM109
+
+
+@step
+def _shape_fits(wanted: Wanted, width: int, height: int) -> bool:
+    long, short = max(width, height), min(width, height)
+    if wanted.long:
+        # The products may wrap, so a match is confirmed by division.
+        if long * wanted.short != short * wanted.long:
+            return False
+        if long % wanted.long or short % wanted.short:
+            return False
+        if long // wanted.long != short // wanted.short:
+            return False
+    return _fits(wanted.square, long == short)
+
+
+@step
+def _sizes_fit(wanted: Wanted, work: Work, order: int, width: int) -> bool:
+    for needed in range(wanted.contains.size):
+        present = False
+        for square in range(order):
+            present |= work.placed.size[square] == wanted.contains[needed]
+        if not present:
+            return False
+    return not (0 < wanted.max_side < width or 0 < wanted.width != width)
+
+
+@step
+def _is_repeat(rows: Pointer, last: int, order: int) -> bool:
+    """Whether a symmetry of the graph has given the last row already."""
+    new = offset(rows, last * (SIZES + order))
+    for earlier in range(last):
+        old = offset(rows, earlier * (SIZES + order))
+        if old[WIDTH] == new[WIDTH] and compare(offset(old, SIZES), offset(new, SIZES), order) == 0:
+            return True
+    return False

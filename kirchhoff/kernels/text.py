@@ -1,0 +1,112 @@
+"""Rows to text. ``kirchhoff.formats`` defines the formats; this follows its templates."""
+
+import re
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from kirchhoff.formats import TEMPLATES
+from kirchhoff.kernels import rows as columns
+from kirchhoff.kernels.jit import Pointer, kernel, step
+from kirchhoff.kernels.rows import HEIGHT, RUNS, SIZES, WIDTH, Rows
+from kirchhoff.kernels.simd import lowest_bit, offset, pointer, store_word
+
+# An instruction is (operation, argument, length). Text goes as words of up to eight bytes.
+_TEXT, _NUMBER, _FLAG, _ORDER, _SQUARE, _LIST, _BRACKETS = range(7)
+_FIELDS = {
+    "order": (_ORDER, 0),
+    "width": (_NUMBER, WIDTH),
+    "height": (_NUMBER, HEIGHT),
+    "crosses": (_NUMBER, columns.CROSSES),
+    "symmetry": (_NUMBER, columns.SYMMETRY),
+    "simple": (_FLAG, columns.SIMPLE),
+    "perfect": (_FLAG, columns.PERFECT),
+    "square": (_SQUARE, 0),
+    "spaced": (_LIST, ord(" ")),
+    "listed": (_LIST, ord(",")),
+    "brackets": (_BRACKETS, 0),
+}
+
+
+def _word(text: str) -> int:
+    return int.from_bytes(text.encode(), "little")
+
+
+_TRUE, _FALSE, _ZEROS, _COMMA, _BREAK = map(_word, ("true", "false", "00000000", ",", ")("))
+# The four digits of each number below 10,000, as a word.
+_DIGITS = sum((np.arange(10_000) // 10 ** (3 - i) % 10 + 48) << (8 * i) for i in range(4))
+_DIGITS = np.asarray(_DIGITS, np.int32)
+
+
+def format_rows(rows: Rows, style: str) -> bytes:
+    """One line for each row."""
+    program = _compile(style)
+    longest = len(str(rows[:, WIDTH].max(initial=0))) + 2
+    text = np.empty(len(rows) * (8 * len(program) + longest * rows.shape[1]) + 16, np.int8)
+    return text[: _write_rows(rows, program, _DIGITS, text)].tobytes()
+
+
+@cache
+def _compile(style: str) -> Rows:
+    program = []
+    for index, part in enumerate(re.split(r"\$(\w+)", TEMPLATES[style].template + "\n")):
+        if index % 2:
+            program.append((*_FIELDS[part], 0))
+        else:
+            program += [(_TEXT, _word(text), len(text)) for text in re.findall("(?s).{1,8}", part)]
+    return np.array(program, np.int64)
+
+
+@kernel
+def _write_rows(rows: Rows, program: Rows, table: Any, out: Any) -> int:
+    text, digits, order = pointer(out), pointer(table), rows.shape[1] - SIZES
+    at = 0
+    for index in range(rows.shape[0]):
+        row = offset(pointer(rows), index * rows.shape[1])
+        for line in range(program.shape[0]):
+            operation, argument = program[line, 0], program[line, 1]
+            if operation == _TEXT:
+                store_word(text, at, argument)
+                at += program[line, 2]
+            elif operation == _NUMBER:
+                at = _write_number(text, at, row[argument], digits)
+            elif operation == _ORDER:
+                at = _write_number(text, at, order, digits)
+            elif operation <= _SQUARE:
+                holds = row[WIDTH] == row[HEIGHT] if operation == _SQUARE else row[argument] != 0
+                store_word(text, at, _TRUE if holds else _FALSE)
+                at += 5 - holds
+            else:
+                runs = row[RUNS] if operation == _BRACKETS else 0
+                separator = _COMMA if operation == _BRACKETS else argument
+                for square in range(order):
+                    at = _write_number(text, at, row[SIZES + square], digits)
+                    breaks = runs >> (square + 1) & 1
+                    store_word(text, at, separator + breaks * (_BREAK - separator))
+                    at += 1 + breaks
+                at -= 1
+    return at
+
+
+@step
+def _write_number(text: Pointer, at: int, number: int, digits: Pointer) -> int:
+    """Write a number below 10^16 and return the next position."""
+    if number < 10**8:
+        return _write_trimmed(text, at, _eight_digits(number, digits))
+    at = _write_trimmed(text, at, _eight_digits(number // 10**8, digits))
+    store_word(text, at, _eight_digits(number % 10**8, digits))
+    return at + 8
+
+
+@step
+def _eight_digits(number: int, digits: Pointer) -> int:
+    high = number * 109951163 >> 40  # number // 10,000, exactly, below 10^8
+    return digits[high] | digits[number - high * 10_000] << 32
+
+
+@step
+def _write_trimmed(text: Pointer, at: int, word: int) -> int:
+    zeros = lowest_bit((word ^ _ZEROS) | 1 << 56) >> 3
+    store_word(text, at, word >> (8 * zeros))
+    return at + 8 - zeros

@@ -1,0 +1,124 @@
+"""Exact geometry of squares placed in a rectangle, for integers of any size.
+
+The origin is the top left corner and y grows downward. Reading order is by top edge, then left
+edge. No cost here depends on the area.
+"""
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from kirchhoff.errors import InvalidDissection
+
+
+class Square(NamedTuple):
+    """A square with its top left corner at (x, y)."""
+
+    x: int
+    y: int
+    size: int
+
+
+class Box(NamedTuple):
+    """A rectangle with its top left corner at (x, y)."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+def in_reading_order(squares: Sequence[Square]) -> list[Square]:
+    return sorted(squares, key=lambda square: (square.y, square.x))
+
+
+def place(
+    width: int, height: int, sizes: Sequence[int], corners: Sequence[tuple[int, int]] = ()
+) -> list[Square]:
+    """Put each size at the first uncovered point; raise unless that tiles the rectangle.
+
+    The skyline is a heap of ledges (y, left, right), the lower edges of what is covered so far.
+    ``corners``, if given, are the (y, x) at which the squares claim to lie.
+    """
+    squares = []
+    skyline = [(0, 0, width)]
+    for number, size in enumerate(sizes, 1):
+        y, left, right = heappop(skyline)
+        while skyline and skyline[0][:2] == (y, right):
+            right = heappop(skyline)[2]
+        if y == height:
+            raise InvalidDissection(
+                f"overlap: {width}x{height} is full before square {number} (size {size})"
+            )
+        if corners and (claimed := corners[number - 1]) != (y, left):
+            if claimed > (y, left):
+                raise InvalidDissection(f"gap: nothing covers ({left}, {y}) in {width}x{height}")
+            raise InvalidDissection(
+                f"overlap: the square of size {size} at {claimed[::-1]} lies on another"
+            )
+        if left + size > right or y + size > height:
+            hit = "a neighbour" if right < width and left + size > right else "the edge"
+            raise InvalidDissection(
+                f"overlap: square {number} (size {size}) at ({left}, {y}) runs over {hit}"
+            )
+        squares.append(Square(left, y, size))
+        heappush(skyline, (y + size, left, left + size))
+        if left + size < right:
+            heappush(skyline, (y, left + size, right))
+    y, left, _ = skyline[0]
+    if y < height:
+        raise InvalidDissection(f"gap: nothing covers ({left}, {y}) in {width}x{height}")
+    return squares
+
+
+def turn(squares: Sequence[Square], box: Box, orientation: int) -> list[Square]:
+    """Move squares by a symmetry of the box: bit 0 mirrors x, bit 1 mirrors y, bit 2 transposes."""
+    moved = []
+    for x, y, size in squares:
+        across = box.x + box.width - x - size if orientation & 1 else x - box.x
+        down = box.y + box.height - y - size if orientation & 2 else y - box.y
+        if orientation & 4:
+            across, down = down, across
+        moved.append(Square(box.x + across, box.y + down, size))
+    return moved
+
+
+def runs(squares: Sequence[Square]) -> list[list[Square]]:
+    """Group squares, given in reading order, by the horizontal segment that they hang from."""
+    groups: list[list[Square]] = []
+    end = None
+    for square in squares:
+        if (square.x, square.y) != end:
+            groups.append([])
+        groups[-1].append(square)
+        end = (square.x + square.size, square.y)
+    return groups
+
+
+def subrectangles(squares: Sequence[Square]) -> Iterator[Box]:
+    """Yield each rectangle made of two or more of the squares, but not of all of them.
+
+    From each top left corner, follow the squares along the top edge and down the left edge. A box
+    so found is a subrectangle when unbroken segments close its bottom and its right side.
+    """
+    at = {(x, y): size for x, y, size in squares}
+    floors = _segments([(y + size, x, size) for x, y, size in squares])
+    walls = _segments([(x + size, y, size) for x, y, size in squares])
+    whole = Box(0, 0, max(x + s for x, _, s in squares), max(y + s for _, y, s in squares))
+    for x, y, size in squares:
+        right = x
+        while (right, y) in at:
+            right += at[right, y]
+            bottom = y
+            while (x, bottom) in at and (bottom := bottom + at[x, bottom]) <= walls[right, y]:
+                box = Box(x, y, right - x, bottom - y)
+                if right <= floors[bottom, x] and box not in (whole, (x, y, size, size)):
+                    yield box
+
+
+def _segments(edges: list[tuple[int, int, int]]) -> dict[tuple[int, int], int]:
+    """Map each edge (line, start, length) to the far end of the unbroken segment that it starts."""
+    reach: dict[tuple[int, int], int] = {}
+    for line, start, length in sorted(edges, reverse=True):
+        reach[line, start] = reach.get((line, start + length), start + length)
+    return reach
