@@ -50,3 +50,37 @@ class Source(NamedTuple):
     added: int  # squares to add at the ends of each rectangle
     three_connected: bool
     whole_class: bool  # every way to resolve a cross is in the stream, so keep just one
+
+
+# Composition: an aspect ratio is looked up in one of this many cells, by short / (long + short).
+RATIO_CELLS = 1 << 23
+
+
+class Pieces(NamedTuple):
+    """Rectangles to put on a skeleton's edges, in both orientations, by rising order.
+
+    Piece 0 is the single square. Pieces ``first[i]`` to ``first[i + 1]`` have i squares more than
+    that. The float64 sides are padded by a vector's length.
+    """
+
+    width: NDArray[np.float64]
+    height: NDArray[np.float64]
+    first: Rows
+
+
+class Goal(NamedTuple):
+    """The sizes that a composition is looking for. Zero means no limit."""
+
+    order: int
+    squares_only: bool
+    max_side: int
+    max_ratio: int  # of long + short, in lowest terms
+    cells: NDArray[np.int8]  # a bit for each ratio cell: clear if nothing in it is wanted
+
+
+class Share(NamedTuple):
+    """One task's share of the search tree: its branches at this depth are dealt out in turn."""
+
+    depth: int
+    residue: int
+    modulus: int

@@ -114,6 +114,16 @@ def as_floats(_: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def as_integers(_: Any, vector: Any) -> Any:
+    """Truncate a vector of floats to int32."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.fptosi(args[0], context.get_value_type(signature.return_type))
+
+    return _Vector(types.int32)(vector), emit
+
+
+@intrinsic
 def zero_bytes(_: Any, start: Any, index: Any) -> Any:
     """An integer whose bit i is set where ``start[index + i]`` is zero, for 64 bytes."""
 

@@ -20,15 +20,13 @@ from enumerate.minimal.ilp.messages import Report, Request
 from enumerate.minimal.ilp.model import Model
 from kirchhoff.errors import SquaredError
 
-# The tree is small and each node's linear program is costly, so strong branching, sub-MIPs and
+# The tree is small and each node's linear program is costly, so strong branching, restarts and
 # cuts below the root cost more than they save. Kurz's model is left to the solver's defaults.
 TUNING = {
     "mip_pscost_minreliable": 0,
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_run_root_reduced_cost": False,
 }
 _STATUS = highspy.HighsModelStatus
 

@@ -1,0 +1,85 @@
+"""Which reduced sizes a table keeps, order by order. docs/composition.md proves each rule safe."""
+
+from functools import lru_cache
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kirchhoff.kernels.rows import RATIO_CELLS, Goal, Rows
+
+# The float64 arithmetic is exact, and sides fit int32, to this order.
+HIGHEST_ORDER = 27
+# Up to this side, the wanted ratios can be listed.
+LISTED_SIDE = 2048
+
+
+class Scope(NamedTuple):
+    max_side: int = 0  # 0: no limit
+    multiples: bool = True  # keep a size although a divisor of it is no dearer
+    quilt_order: int = 0  # if set, keep only what can lie in a squared square of this order
+
+    @property
+    def name(self) -> str:
+        if self.quilt_order:
+            return f"quilt-{self.quilt_order}"
+        return f"{'coprime' if self.multiples else 'rectangle'}-{self.max_side}"
+
+    def goal(self, order: int, known: Rows) -> Goal:
+        """What to look for at an order, given the (width, height) rows reached before it."""
+        max_ratio, ratios = 0, None
+        if self.quilt_order:
+            outside = self.quilt_order - order
+            max_ratio = 2 if outside < 2 else comb(outside + 2, outside // 2 + 1)
+            if max_ratio <= LISTED_SIDE:
+                sizes = _sizes(max_ratio)
+                ratios = sizes[sizes.sum(axis=1) <= max_ratio]
+        elif 0 < self.max_side <= LISTED_SIDE:
+            reached = np.zeros((self.max_side + 1,) * 2, bool)
+            reached[known[:, 0], known[:, 1]] = True
+            sizes = _sizes(self.max_side)
+            if not self.multiples:
+                sizes = sizes[np.gcd(sizes[:, 0], sizes[:, 1]) == 1]
+            ratios = sizes[~reached[sizes[:, 0], sizes[:, 1]]]
+        return Goal(order, max_ratio == 2, self.max_side, max_ratio, _cells(ratios))
+
+    def needed(self, new: Rows, known: Rows) -> NDArray[np.bool_]:
+        """Which of one order's new sizes to keep."""
+        keep = np.ones(len(new), bool)
+        if not self.multiples:
+            keys = np.sort(size_keys(np.concatenate([known, new])))
+            common = np.gcd(new[:, 0], new[:, 1])
+            candidates = np.flatnonzero(common > 1)
+            for factor in range(2, int(common.max(initial=0)) + 1):
+                candidates = candidates[keep[candidates] & (common[candidates] >= factor)]
+                at = candidates[common[candidates] % factor == 0]
+                wanted = size_keys(new[at] // factor)
+                nearest = np.minimum(np.searchsorted(keys, wanted), keys.size - 1)
+                keep[at] = keys[nearest] != wanted
+        return keep
+
+
+def size_keys(sizes: NDArray[np.integer]) -> Rows:
+    """One integer for each (width, height) row, the same for both orientations."""
+    width, height = sizes[:, 0].astype(np.int64), sizes[:, 1].astype(np.int64)
+    return np.maximum(width, height) << 32 | np.minimum(width, height)
+
+
+@lru_cache(maxsize=1)
+def _sizes(side: int) -> Rows:
+    return np.stack(np.tril_indices(side), axis=1).astype(np.int64) + 1
+
+
+def _cells(ratios: Rows | None) -> NDArray[np.int8]:
+    """Mark the cell of each ratio, or every cell.
+
+    The kernel's position for a ratio is out by less than 2^-27 of a cell, and a true position is
+    either on a boundary or at least 2^-12 from one. So only on a boundary can the cell come out
+    one too low, and there both are marked.
+    """
+    marks = np.full(RATIO_CELLS + 8, ratios is None)
+    if ratios is not None:
+        cell, rest = np.divmod(2 * RATIO_CELLS * ratios[:, 1], ratios.sum(axis=1))
+        marks[cell] = marks[cell[rest == 0] - 1] = True
+    return np.packbits(marks, bitorder="little").view(np.int8)

@@ -1,0 +1,54 @@
+"""Tables in the user's cache folder.
+
+Each file is written whole or not at all, and carries a checksum. Its content depends only on its
+name, so two processes may both write it. A file that cannot be read or written is just recomputed.
+"""
+
+import shutil
+import zlib
+from contextlib import suppress
+from zipfile import BadZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enumerate.minimal.network.scope import Scope
+from enumerate.minimal.network.table import SizeTable
+from kirchhoff.cache import cache_folder
+from kirchhoff.files import replacing
+
+# Raise this whenever a change could alter what a table holds or how an order is cut into tasks.
+VERSION = "sizes-v1"
+Arrays = dict[str, NDArray[np.integer]]
+
+
+def read(scope: Scope, name: str) -> Arrays | None:
+    if root := cache_folder(VERSION):
+        faults = (OSError, ValueError, EOFError, BadZipFile, zlib.error, NotImplementedError)
+        with suppress(*faults), (root / scope.name / f"{name}.npz").open("rb") as file:
+            return dict(np.load(file))
+    return None
+
+
+def write(scope: Scope, name: str, arrays: Arrays) -> None:
+    if folder := cache_folder(VERSION, scope.name):
+        with suppress(OSError), replacing(folder / f"{name}.npz") as file:
+            np.savez(file, allow_pickle=False, **arrays)
+
+
+def forget(scope: Scope, name: str | None = None) -> None:
+    """Remove one file of a scope, or all of them."""
+    if root := cache_folder(VERSION):
+        if name is None:
+            shutil.rmtree(root / scope.name, ignore_errors=True)
+        else:
+            with suppress(OSError):
+                (root / scope.name / f"{name}.npz").unlink()
+
+
+def load(scope: Scope) -> SizeTable:
+    """The table as far as the cache holds it without a gap."""
+    table = SizeTable(scope)
+    while (saved := read(scope, f"order-{table.order + 1}")) and "level" in saved:
+        table.levels.append(saved["level"].astype(np.int32))
+    return table

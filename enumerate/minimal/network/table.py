@@ -1,0 +1,62 @@
+"""The reduced sizes first reached at each order, each with a dissection that reaches it."""
+
+from math import gcd
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enumerate.minimal.network.scope import Scope, size_keys
+from kirchhoff.dissection import Dissection
+from kirchhoff.errors import SquaredError
+
+# One order's entries, sorted: width >= height, then the sizes in reading order.
+Level = NDArray[np.int32]
+
+
+class SizeTable:
+    """``levels[k - 1]`` holds order k. Every order up to ``self.order`` is exhausted."""
+
+    def __init__(self, scope: Scope, levels: list[Level] | None = None) -> None:
+        self.scope = scope
+        self.levels = levels or [np.ones((1, 3), np.int32)]
+        self._keys: list[NDArray[np.int64]] = []
+
+    @property
+    def order(self) -> int:
+        return len(self.levels)
+
+    def sizes(self) -> NDArray[np.int64]:
+        """Every (width, height), by order."""
+        return np.concatenate([level[:, :2] for level in self.levels]).astype(np.int64)
+
+    def find(self, width: int, height: int) -> Dissection | None:
+        """The tiling of exactly this reduced size, in the orientation asked."""
+        long, short = max(width, height), min(width, height)
+        if long >= 1 << 31:
+            return None
+        self._keys += [size_keys(level) for level in self.levels[len(self._keys) :]]
+        for level, keys in zip(self.levels, self._keys, strict=True):
+            at = keys.searchsorted(long << 32 | short)
+            if at < keys.size and keys[at] == long << 32 | short:
+                found = Dissection(long, short, level[at, 2:].tolist())
+                return found if width == long else found.transposed()
+        return None
+
+    def find_divisor(self, width: int, height: int, proper: bool = False) -> Dissection | None:
+        """The cheapest tiling whose size divides this one, scaled up to it.
+
+        ``proper`` leaves out the single square.
+        """
+        long, short = max(width, height), min(width, height)
+        unit = long // gcd(long, short), short // gcd(long, short)
+        if unit[0] >= 1 << 31:
+            return None
+        for level in self.levels[proper:]:
+            sides = level[:, :2].astype(np.int64)
+            for side in sides[sides[:, 0] * unit[1] == sides[:, 1] * unit[0], 0].tolist():
+                if long % side == 0:
+                    factor = long // side
+                    if found := self.find(width // factor, height // factor):
+                        return found.scaled(factor)
+                    raise SquaredError("the table of sizes is out of order: clear the cache")
+        return None

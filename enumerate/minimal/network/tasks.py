@@ -1,0 +1,106 @@
+"""One order of a composition, cut into tasks, and the worker that runs one."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from functools import lru_cache
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enumerate.minimal.network.scope import size_keys
+from enumerate.plantri import Plantri, PlantriError
+from enumerate.search.plan import Stage
+from kirchhoff.kernels.compose import compose, remember
+from kirchhoff.kernels.rows import SLACK, Goal, Pieces, Records, Rows, Share, record_bytes
+
+Finds = NDArray[np.int32]
+
+# Two pieces in series or in parallel are the skeleton of order 2: a triangle and its dual.
+TWO_PIECES = 2
+# From this order on there are skeletons enough for plantri to share them out.
+MANY = 18
+BUFFER_FINDS = 1 << 16
+TASK_SECONDS = 1.0
+# Estimates, which only size the tasks: the time per substitution, and per skeleton.
+_SQUARE_SECONDS, _RATIO_SECONDS, _SKELETON_SECONDS = 1.5e-9, 1.5e-8, 5e-6
+
+
+class Task(NamedTuple):
+    skeleton_order: int
+    residue: int
+    modulus: int
+
+
+class Job(NamedTuple):
+    """What all the tasks of one order share."""
+
+    plantri: Plantri
+    pieces: Pieces
+    goal: Goal
+
+
+def plan(job: Job) -> tuple[list[Task], float]:
+    """The tasks, and an estimate of their CPU time. They depend on the table alone."""
+    order, tasks, total = job.goal.order, [], 0.0
+    by_extra = np.diff(job.pieces.first).astype(float)[:order]
+    each = _SQUARE_SECONDS if job.goal.squares_only else _RATIO_SECONDS
+    for skeleton in [TWO_PIECES, *range(5, order + 1)]:
+        ways = np.ones(1)
+        for _ in range(skeleton + 1):
+            ways = np.convolve(ways, by_extra)[:order]
+        skeletons = Stage("-qc4", skeleton).graphs if skeleton > TWO_PIECES else 0.2
+        # The few small skeletons are very symmetric, which this estimate of their number reflects.
+        seconds = min(skeletons, 3.3 ** (skeleton - 10) + 0.1)
+        seconds *= ways[order - skeleton] * each
+        seconds += skeletons * _SKELETON_SECONDS
+        count = ceil(seconds / TASK_SECONDS / (8 if skeleton > 22 else 1))
+        tasks += [Task(skeleton, residue, count) for residue in range(count)]
+        total += seconds
+    return tasks, total
+
+
+def run_task(job: Job, task: Task) -> Iterator[tuple[int, Finds | None]]:
+    """Yield the finds whose sizes are not yet among the pieces, each size once."""
+    known = np.stack([job.pieces.width, job.pieces.height], axis=1)[: job.pieces.first[-1]]
+    keys = size_keys(known[known[:, 0] >= known[:, 1]].astype(np.int64))
+    seen = _hash_set(keys)
+    order = task.skeleton_order
+    share = Share(1, 0, 1) if order >= MANY else Share(1 + (order < 11), *task[1:])
+    with closing(_skeletons(job.plantri, task)) as blocks:
+        for block, graphs in blocks:
+            count = BUFFER_FINDS
+            while count == BUFFER_FINDS:
+                if 2 * (keys.size + BUFFER_FINDS) > seen.size:
+                    seen = _hash_set(keys)
+                out = np.zeros((BUFFER_FINDS, 2 + 4 * order), np.int32)
+                count = compose(block, graphs, order, job.pieces, job.goal, share, seen, out)
+                if count < 0:
+                    raise PlantriError("plantri wrote a record that is not a quadrangulation")
+                keys = np.concatenate([keys, size_keys(out[:count])]) if count else keys
+                yield 0, out[:count].copy() if count else None
+    yield 1, None
+
+
+def _hash_set(keys: Rows) -> Rows:
+    seen = np.zeros(2 << (keys.size + BUFFER_FINDS).bit_length(), np.int64)
+    remember(seen, keys)
+    return seen
+
+
+def _skeletons(plantri: Plantri, task: Task) -> Iterator[tuple[Records, int]]:
+    if task.skeleton_order >= MANY:
+        yield from plantri.blocks("-qc4", *task)
+    else:
+        yield _all_skeletons(plantri, task.skeleton_order)
+
+
+@lru_cache(maxsize=MANY)
+def _all_skeletons(plantri: Plantri, order: int) -> tuple[Records, int]:
+    """In one block, so that every task deals out the branches in the same way."""
+    size = record_bytes(order)
+    blocks = plantri.blocks("-qc2m2" if order == TWO_PIECES else "-qc4", order)
+    parts = [block[: graphs * size].copy() for block, graphs in blocks]
+    records = np.concatenate([*parts, np.zeros(SLACK, np.int8)])
+    return records, (records.size - SLACK) // size

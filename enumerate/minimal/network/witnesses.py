@@ -1,0 +1,75 @@
+"""Between a table's dissections and the kernel's pieces, and from its finds back to dissections."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enumerate.minimal.network.table import Level, SizeTable
+from kirchhoff.errors import SquaredError
+from kirchhoff.kernels.audit import positions
+from kirchhoff.kernels.rows import SIZES, Pieces, Rows
+from kirchhoff.kernels.simd import LANES
+
+# Finds are expanded this many at a time, which bounds the memory used.
+CHUNK = 50_000
+
+
+def lay_out(level: NDArray[np.integer]) -> tuple[Rows, Rows]:
+    """Each square's x and y. This checks, in integers, that every entry tiles its rectangle."""
+    order = level.shape[1] - 2
+    rows = np.zeros((len(level), SIZES + order), np.int64)
+    rows[:, :2], rows[:, SIZES:] = level[:, :2], level[:, 2:]
+    x, y = np.empty((2, len(level), order), np.int64)
+    bad = positions(rows, np.empty((6, order + 2), np.int64), x, y)
+    if bad >= 0:
+        raise SquaredError(f"a witness for {level[bad, 0]}x{level[bad, 1]} is not a tiling")
+    return x, y
+
+
+class PieceList:
+    """A table's entries in both orientations, numbered as the kernel numbers them."""
+
+    def __init__(self, table: SizeTable) -> None:
+        self.table = table
+        entries, turned = [], []
+        for level in table.levels:
+            oblong = np.flatnonzero(level[:, 0] != level[:, 1])
+            entries.append(np.concatenate([np.arange(len(level)), oblong]))
+            turned.append(np.arange(entries[-1].size) >= len(level))
+        self.entry, self.turned = np.concatenate(entries), np.concatenate(turned)
+        sides = np.concatenate([lv[at, :2] for lv, at in zip(table.levels, entries, strict=True)])
+        sides = np.where(self.turned[:, None], sides[:, ::-1], sides)
+        width, height = np.concatenate([sides, np.ones((LANES, 2))]).T.copy()
+        self.pieces = Pieces(width, height, np.cumsum([0, *map(len, entries), 0, 0]))
+
+    def expand(self, finds: NDArray[np.int32]) -> Level:
+        """Replace each block by its piece's squares, and check the result."""
+        order = self.table.order + 1
+        chunks = [self._expand(finds[at : at + CHUNK]) for at in range(0, len(finds), CHUNK)]
+        return np.concatenate([np.empty((0, 2 + order), np.int32), *chunks])
+
+    def _expand(self, finds: NDArray[np.int32]) -> Level:
+        order = self.table.order + 1
+        owner = np.repeat(np.arange(len(finds)), (finds.shape[1] - 2) // 4)
+        left, top, piece, scale = finds[:, 2:].reshape(-1, 4).T.astype(np.int64)
+        extra = np.searchsorted(self.pieces.first, piece, "right") - 1
+        squares = []
+        for index, level in enumerate(self.table.levels):
+            at = np.flatnonzero(extra == index)
+            used, which = np.unique(self.entry[piece[at]], return_inverse=True)
+            x, y = (side[which] for side in lay_out(level[used]))
+            turned, factor = self.turned[piece[at], None], scale[at, None]
+            placed = np.broadcast_arrays(
+                owner[at, None],
+                left[at, None] + factor * np.where(turned, y, x),
+                top[at, None] + factor * np.where(turned, x, y),
+                factor * level[used, 2:][which],
+            )
+            squares.append(np.reshape(placed, (4, -1)))
+        owner, x, y, size = np.concatenate(squares, axis=1)
+        tall = (finds[:, 0] < finds[:, 1])[owner]
+        size = size[np.lexsort((np.where(tall, y, x), np.where(tall, x, y), owner))]
+        level = np.hstack([-np.sort(-finds[:, :2]), size.reshape(len(finds), order)])
+        lay_out(level)
+        if (np.gcd.reduce(level[:, 2:], axis=1) != 1).any():
+            raise SquaredError(f"a witness of order {order} is not in lowest terms")
+        return level.astype(np.int32)
