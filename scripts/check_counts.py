@@ -2,15 +2,16 @@
 
     python scripts/check_counts.py [A002839 ...]
 
-All of it takes about half a CPU-hour. Each search is run once and serves several sequences.
+All of it takes about 20 CPU-minutes. Each search is run once and serves several sequences.
 """
 
 import sys
 from collections import Counter
 from functools import cache
 
-from enumerate import batches, count
+from enumerate import batches, count, dissections
 from enumerate.published import SEQUENCES
+from kirchhoff import Dissection, isomers
 
 ORDERS = {
     "A002839": range(20, 24),
@@ -32,10 +33,18 @@ def simple_by_perfection(order: int, square: bool | None) -> Counter[bool]:
     return found
 
 
+@cache
+def compound_perfect_squares(order: int) -> list[Dissection]:
+    return list(dissections(order, simple=False, perfect=True, square=True))
+
+
 def measure(name: str, order: int) -> int:
     keep = SEQUENCES[name].filter
     if keep.simple:
         return simple_by_perfection(order, keep.square)[bool(keep.perfect)]
+    if keep.simple is False:
+        found = compound_perfect_squares(order)
+        return len({isomers(d)[0] for d in found} if keep.merge_isomers else found)
     return count(order, **keep.to_json())
 
 

@@ -54,6 +54,11 @@ class Problem:
         return self.sizes is None and not (self.require or self.stock or self.cost)
 
     @property
+    def ignores_gcd(self) -> bool:
+        """Either gcd 1 is not asked for, or the sides force it."""
+        return not self.coprime or gcd(self.width, self.height) == 1
+
+    @property
     def largest(self) -> int:
         """The largest square that the room admits. The quilt of side 1 is whole by convention."""
         cut = self.width == self.height and not (self.whole or (self.coprime and self.width == 1))

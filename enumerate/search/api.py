@@ -29,7 +29,7 @@ def count(orders: Orders, **options: Unpack[Options]) -> int:
     >>> count(range(1, 9), perfect=True), count(9, perfect=True)
     (0, 2)
     """
-    return sum(found for _, found in Run(orders, **options).counts())
+    return sum(Run(orders, **options).counts().values())
 
 
 def batches(orders: Orders, **options: Unpack[Options]) -> Generator[Batch, None, None]:

@@ -51,27 +51,19 @@ class Run:
 
         return tick
 
-    def counts(self) -> Generator[tuple[int, int], None, None]:
-        """Yield each order with its count, ascending, as soon as it is whole."""
+    def counts(self) -> dict[int, int]:
+        """By order."""
         from enumerate.search.scan import count_part
 
-        worker = partial(count_part, self.plantri)
-        totals = {search.order: 0 for search in self.searches}
-        pending = dict.fromkeys(totals, 0)
         # A count has no sequence to preserve, so it may be cut to fit the machine.
         at_least = 2 * self.runner.jobs - 1
         parts = [part for search in self.searches for part in search.parts(self.shard, at_least)]
-        for part in parts:
-            pending[part.search.order] += 1
+        totals = {search.order: 0 for search in self.searches}
+        worker = partial(count_part, self.plantri)
         with closing(self.runner.finish(worker, parts, self.ticker(parts))) as finished:
-            for order in totals:
-                while pending[order]:
-                    part, (found,) = next(finished)
-                    totals[part.search.order] += found
-                    pending[part.search.order] -= 1
-                yield order, totals[order]
-            # Lets the runner report the last of its progress.
-            next(finished, None)
+            for part, (outcome,) in finished:
+                totals[part.search.order] += outcome.found
+        return totals
 
     def batches(self) -> Generator[Batch, None, None]:
         from enumerate.search.scan import list_part

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -51,12 +53,20 @@ def scan(plantri: Plantri, part: Part) -> Iterator[tuple[int, Rows]]:
                 yield 0 if index else graphs, rows
 
 
-def count_part(plantri: Plantri, part: Part) -> Iterator[tuple[int, int | None]]:
-    total = 0
+class Outcome(NamedTuple):
+    """A finished part, with its rows as Parquet if they were kept."""
+
+    graphs: int
+    found: int
+    data: Path | bytes | None = None
+
+
+def count_part(plantri: Plantri, part: Part) -> Iterator[tuple[int, Outcome | None]]:
+    total = found = 0
     for graphs, rows in scan(plantri, part):
-        total += len(rows)
+        total, found = total + graphs, found + len(rows)
         yield graphs, None
-    yield 0, total
+    yield 0, Outcome(total, found)
 
 
 def list_part(plantri: Plantri, part: Part) -> Iterator[tuple[int, Rows | None]]:

@@ -4,6 +4,9 @@ This is the second opinion on stored rows, so it shares no code with the solver:
 nothing of networks, and takes any order. ``space`` is an int64 array of shape (6, order + 2).
 """
 
+import numpy as np
+
+from kirchhoff.errors import InvalidDissection
 from kirchhoff.kernels.jit import Pointer, kernel, step
 from kirchhoff.kernels.rows import (
     CROSSES,
@@ -55,9 +58,19 @@ def lay_out(row: Pointer, order: int, space: Rows) -> bool:
     return ledges == 1 and level[0] == row[HEIGHT]
 
 
+def place_rows(rows: Rows) -> tuple[Rows, Rows]:
+    """Fill in RUNS, and return each square's x and y. Raise unless every row is a tiling."""
+    order = rows.shape[1] - SIZES
+    x, y = np.empty((2, len(rows), order), np.int64)
+    bad = _place_rows(rows, np.empty((6, order + 2), np.int64), x, y)
+    if bad >= 0:
+        size = f"{rows[bad, WIDTH]}x{rows[bad, HEIGHT]}"
+        raise InvalidDissection(f"a stored dissection of {size} {FAULTS[1]}")
+    return x, y
+
+
 @kernel
-def positions(rows: Rows, space: Rows, x: Rows, y: Rows) -> int:
-    """Fill x, y, of shape (rows, order), and RUNS. Return the first row that fails, or -1."""
+def _place_rows(rows: Rows, space: Rows, x: Rows, y: Rows) -> int:
     order = rows.shape[1] - SIZES
     for index in range(rows.shape[0]):
         row = rows[index]

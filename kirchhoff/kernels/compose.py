@@ -13,9 +13,9 @@ import numpy as np
 
 from kirchhoff.kernels.graphs import VERTICES, list_edges, new_edges
 from kirchhoff.kernels.integers import gcd, nearest
-from kirchhoff.kernels.jit import Pointer, kernel, step
+from kirchhoff.kernels.jit import Pointer, inlined, kernel, step
 from kirchhoff.kernels.laplacian import REAL, SMALL, WHOLE, graph_in, new_lanes, solve
-from kirchhoff.kernels.rows import RATIO_CELLS, Goal, Pieces, Records, Rows, Share
+from kirchhoff.kernels.rows import Goal, Pieces, Records, Rows, Share
 from kirchhoff.kernels.simd import (
     LANES,
     as_integers,
@@ -44,6 +44,8 @@ _DEPTH = 16
 _AFTER, _EDGES, _STATES = VERTICES * VERTICES, 4 * VERTICES, _DEPTH * STATE
 # Finding a skeleton's symmetries pays once this many squares are to be added to it.
 _SYMMETRY_PAYS = 3
+# Up to this many last pieces, vectors are fuller across batteries than across pieces.
+_FEW_PIECES = 50
 
 
 class Hunt(NamedTuple):
@@ -116,11 +118,6 @@ def _search(
     """Walk one skeleton's tree. Return the next ticket, which deals branches out to the shares."""
     skeleton, first = hunt.skeleton, hunt.first
     bare = (1 << skeleton.size) - 1
-    if extra == 0:
-        # A square "substituted" on edge 0, then on edge 1, lets every edge be the battery.
-        if ticket % share.modulus == share.residue:
-            _finish(hunt, states, bare, bare & 3, extra)
-        return ticket + 1
     # By depth: the step being tried (squares added, edge), and what the steps before it left.
     adds, edges = scratch(np.int64, _DEPTH), scratch(np.int64, _DEPTH)
     alives, options = scratch(np.int64, _DEPTH), scratch(np.int64, _DEPTH)
@@ -130,6 +127,9 @@ def _search(
         if arrived:
             alives[depth], options[depth] = alive, bare & ~_not_least(symmetries, alive)
             later = options[depth] if extra > add else options[depth] & (-1 << (edge + 1))
+            if extra == 0:
+                # A square "substituted" on edge 0, then on edge 1, lets any edge be the battery.
+                later = 3
             if depth >= share.depth or ticket % share.modulus == share.residue:
                 _finish(hunt, state, bare, later, extra)
             ticket += depth < share.depth
@@ -173,7 +173,7 @@ def _not_least(symmetries: Symmetries, alive: int) -> int:
     return lowered
 
 
-@step
+@inlined
 def _finish(hunt: Hunt, state: Pointer, bare: int, edges: int, add: int) -> None:
     """Try every last piece on each of ``edges``, with every other bare edge as the battery.
 
@@ -191,10 +191,29 @@ def _finish(hunt: Hunt, state: Pointer, bare: int, edges: int, add: int) -> None
             store(wide, base, slope)
             store(high, base, diagonal - slope)
             idle |= (mutual == 0.0) << base
-        if hunt.goal.squares_only:
-            _seek_squares(hunt, state, edge, bare & ~idle, add)
-        else:
-            _seek_ratios(hunt, state, edge, bare & ~idle, add)
+        batteries = bare & ~idle
+        if not hunt.goal.squares_only:
+            _seek_ratios(hunt, state, edge, batteries, add)
+            continue
+        if hunt.first[add + 1] - hunt.first[add] <= _FEW_PIECES:
+            batteries &= _square_batteries(hunt, state, edge, add)
+        if batteries:
+            _seek_squares(hunt, state, edge, batteries, add)
+
+
+@inlined
+def _square_batteries(hunt: Hunt, state: Pointer, edge: int, add: int) -> int:
+    """The batteries, as bits, for which some piece gives a square: eight batteries at a time."""
+    wide, high = offset(hunt.spare, STATE), offset(hunt.spare, STATE + EDGES)
+    own, found = state[DIAGONAL + edge], 0
+    for base in range(0, hunt.skeleton.size, LANES):
+        by_width = load(wide, base) * 2.0 - own
+        by_height = (state[TREES] - own) - load(high, base) * 2.0
+        hits = 0
+        for piece in range(hunt.first[add], hunt.first[add + 1]):
+            hits |= by_width * hunt.skeleton.width[piece] == by_height * hunt.skeleton.height[piece]
+        found |= hits << base
+    return found
 
 
 @step
@@ -216,7 +235,7 @@ def _seek_squares(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: in
                 _examine(hunt, state, edge, battery, base, end, hits)
 
 
-@step
+@inlined
 def _seek_ratios(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int) -> None:
     wide, high = offset(hunt.spare, STATE), offset(hunt.spare, STATE + EDGES)
     own, end = state[DIAGONAL + edge], hunt.first[add + 1]
@@ -224,18 +243,22 @@ def _seek_ratios(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int
     for base in range(hunt.first[add], end, LANES):
         width, height = load(hunt.skeleton.width, base), load(hunt.skeleton.height, base)
         trees = width * own + height * (state[TREES] - own)
-        scale = 2.0 * RATIO_CELLS / trees
+        scale = 2.0 * hunt.goal.resolution / trees
+        lanes = (1 << min(LANES, end - base)) - 1
         left = batteries
         while left:
             battery = lowest_bit(left)
             left &= left - 1
             side = width * wide[battery] + height * high[battery]
             other = trees - side
-            store(cell, 0, as_integers(select(side < other, side, other) * scale))
+            position = select(side < other, side, other) * scale
+            if not (position < hunt.goal.last_cell + 1.0) & lanes:
+                continue
+            store(cell, 0, as_integers(position))
             hits = 0
-            for lane in range(min(LANES, end - base)):
-                hits |= (cells[cell[lane] >> 3] >> (cell[lane] & 7) & 1) << lane
-            if hits:
+            for lane in range(LANES):
+                hits |= cells[cell[lane]] << lane
+            if hits & lanes:
                 _examine(hunt, state, edge, battery, base, end, hits)
 
 

@@ -1,4 +1,4 @@
-"""The two decorators that every kernel uses, and the cache of compiled code.
+"""The decorators that every kernel uses, and the cache of compiled code.
 
 numba does not rebuild a cached caller when a callee in another file changes, and it raises when it
 has nowhere to write. So the cache folder is named after all the kernel sources and the target
@@ -31,6 +31,11 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 def step(function: Callable[..., Any]) -> Any:
     """Compile a function that only other kernels call."""
     return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A step so short or so often called that the call itself would show in a profile."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
 
 
 def kernel(function: Callable[..., Any]) -> Any:

@@ -52,10 +52,6 @@ class Source(NamedTuple):
     whole_class: bool  # every way to resolve a cross is in the stream, so keep just one
 
 
-# Composition: an aspect ratio is looked up in one of this many cells, by short / (long + short).
-RATIO_CELLS = 1 << 23
-
-
 class Pieces(NamedTuple):
     """Rectangles to put on a skeleton's edges, in both orientations, by rising order.
 
@@ -75,7 +71,9 @@ class Goal(NamedTuple):
     squares_only: bool
     max_side: int
     max_ratio: int  # of long + short, in lowest terms
-    cells: NDArray[np.int8]  # a bit for each ratio cell: clear if nothing in it is wanted
+    resolution: int  # the ratio long : short is in cell 2 * resolution * short // (long + short)
+    cells: NDArray[np.int8]  # 0 where no ratio is wanted, else 1
+    last_cell: int  # that holds a 1
 
 
 class Share(NamedTuple):

@@ -25,6 +25,10 @@ BYTES_PER_COLUMN, BYTES_PER_NONZERO = 4000, 250
 LARGEST_COST = 10**9
 
 
+class TooLarge(SquaredError):
+    """The model would not fit in memory."""
+
+
 def check_fits(problem: Problem, name: str) -> None:
     """Refuse a model that would not fit in memory, without building it."""
     if name not in MODELS:
@@ -37,7 +41,7 @@ def check_fits(problem: Problem, name: str) -> None:
         if need > memory:
             break
     if need > memory:
-        raise SquaredError(
+        raise TooLarge(
             f"the {name} model of {problem} is too large for {memory / 2**30:.0f} GB of memory"
         )
 
@@ -45,7 +49,7 @@ def check_fits(problem: Problem, name: str) -> None:
 def price_unit(problem: Problem) -> int:
     """The factor that makes every price an integer."""
     unit = lcm(*(problem.price(size).denominator for size in problem.cost))
-    if max(1, *map(problem.price, problem.cost), 1) * unit > LARGEST_COST:
+    if max([1, *map(problem.price, problem.cost)]) * unit > LARGEST_COST:
         raise UsageError("prices are too large or too finely divided: use at most 9 digits")
     return unit
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kirchhoff.kernels.rows import RATIO_CELLS, Goal, Rows
+from kirchhoff.kernels.rows import Goal, Rows
 
 # The float64 arithmetic is exact, and sides fit int32, to this order.
 HIGHEST_ORDER = 27
@@ -42,7 +42,7 @@ class Scope(NamedTuple):
             if not self.multiples:
                 sizes = sizes[np.gcd(sizes[:, 0], sizes[:, 1]) == 1]
             ratios = sizes[~reached[sizes[:, 0], sizes[:, 1]]]
-        return Goal(order, max_ratio == 2, self.max_side, max_ratio, _cells(ratios))
+        return Goal(order, max_ratio == 2, self.max_side, max_ratio, *_cells(ratios))
 
     def needed(self, new: Rows, known: Rows) -> NDArray[np.bool_]:
         """Which of one order's new sizes to keep."""
@@ -71,15 +71,17 @@ def _sizes(side: int) -> Rows:
     return np.stack(np.tril_indices(side), axis=1).astype(np.int64) + 1
 
 
-def _cells(ratios: Rows | None) -> NDArray[np.int8]:
-    """Mark the cell of each ratio, or every cell.
+def _cells(ratios: Rows | None) -> tuple[int, NDArray[np.int8], int]:
+    """Mark the cell of each ratio, or every cell. Few ratios get few cells, which stay cached.
 
     The kernel's position for a ratio is out by less than 2^-27 of a cell, and a true position is
     either on a boundary or at least 2^-12 from one. So only on a boundary can the cell come out
     one too low, and there both are marked.
     """
-    marks = np.full(RATIO_CELLS + 8, ratios is None)
-    if ratios is not None:
-        cell, rest = np.divmod(2 * RATIO_CELLS * ratios[:, 1], ratios.sum(axis=1))
-        marks[cell] = marks[cell[rest == 0] - 1] = True
-    return np.packbits(marks, bitorder="little").view(np.int8)
+    if ratios is None:
+        return 1, np.ones(2, np.int8), 1
+    resolution = min(1 << 22, max(1 << 15, 128 << len(ratios).bit_length()))
+    marks = np.zeros(resolution + 1, np.int8)
+    cell, rest = np.divmod(2 * resolution * ratios[:, 1], ratios.sum(axis=1))
+    marks[cell] = marks[cell[rest == 0] - 1] = 1
+    return resolution, marks, int(cell.max(initial=0))

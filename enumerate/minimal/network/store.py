@@ -46,6 +46,14 @@ def forget(scope: Scope, name: str | None = None) -> None:
                 (root / scope.name / f"{name}.npz").unlink()
 
 
+def depth(scope: Scope) -> int:
+    """The order that ``load`` can be expected to reach."""
+    root, order = cache_folder(VERSION), 1
+    while root and (root / scope.name / f"order-{order + 1}.npz").exists():
+        order += 1
+    return order
+
+
 def load(scope: Scope) -> SizeTable:
     """The table as far as the cache holds it without a gap."""
     table = SizeTable(scope)

@@ -22,9 +22,10 @@ TWO_PIECES = 2
 # From this order on there are skeletons enough for plantri to share them out.
 MANY = 18
 BUFFER_FINDS = 1 << 16
-TASK_SECONDS = 1.0
+# The largest skeletons get longer tasks, because each shard repeats some of plantri's work.
+TASK_SECONDS, LONG_TASK_SECONDS = 0.5, 10.0
 # Estimates, which only size the tasks: the time per substitution, and per skeleton.
-_SQUARE_SECONDS, _RATIO_SECONDS, _SKELETON_SECONDS = 1.5e-9, 1.5e-8, 5e-6
+_SQUARE_SECONDS, _RATIO_SECONDS, _SKELETON_SECONDS = 8e-9, 2e-8, 5e-6
 
 
 class Task(NamedTuple):
@@ -50,12 +51,10 @@ def plan(job: Job) -> tuple[list[Task], float]:
         ways = np.ones(1)
         for _ in range(skeleton + 1):
             ways = np.convolve(ways, by_extra)[:order]
-        skeletons = Stage("-qc4", skeleton).graphs if skeleton > TWO_PIECES else 0.2
-        # The few small skeletons are very symmetric, which this estimate of their number reflects.
-        seconds = min(skeletons, 3.3 ** (skeleton - 10) + 0.1)
-        seconds *= ways[order - skeleton] * each
-        seconds += skeletons * _SKELETON_SECONDS
-        count = ceil(seconds / TASK_SECONDS / (8 if skeleton > 22 else 1))
+        # The estimate is low for small skeletons, by about their number of symmetries.
+        skeletons = Stage("-qc4", skeleton).graphs
+        seconds = skeletons * (ways[order - skeleton] * each + _SKELETON_SECONDS)
+        count = ceil(seconds / (TASK_SECONDS if skeleton < 23 else LONG_TASK_SECONDS))
         tasks += [Task(skeleton, residue, count) for residue in range(count)]
         total += seconds
     return tasks, total

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from enumerate.minimal.network.table import Level, SizeTable
 from kirchhoff.errors import SquaredError
-from kirchhoff.kernels.audit import positions
+from kirchhoff.kernels.audit import place_rows
 from kirchhoff.kernels.rows import SIZES, Pieces, Rows
 from kirchhoff.kernels.simd import LANES
 
@@ -18,11 +18,7 @@ def lay_out(level: NDArray[np.integer]) -> tuple[Rows, Rows]:
     order = level.shape[1] - 2
     rows = np.zeros((len(level), SIZES + order), np.int64)
     rows[:, :2], rows[:, SIZES:] = level[:, :2], level[:, 2:]
-    x, y = np.empty((2, len(level), order), np.int64)
-    bad = positions(rows, np.empty((6, order + 2), np.int64), x, y)
-    if bad >= 0:
-        raise SquaredError(f"a witness for {level[bad, 0]}x{level[bad, 1]} is not a tiling")
-    return x, y
+    return place_rows(rows)
 
 
 class PieceList:

@@ -1,0 +1,1 @@
+"""Folders of Parquet parts that can show that they are complete. See docs/catalogue.md."""

@@ -1,0 +1,118 @@
+"""The library's face of a catalogue."""
+
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Unpack
+
+from enumerate.catalogue import database
+from enumerate.catalogue.folder import Folder
+from enumerate.catalogue.selecting import Selection
+from enumerate.catalogue.status import Status, status
+from enumerate.filters import Filter, Properties
+from enumerate.search.api import unbatch
+from enumerate.search.batch import Batch
+from enumerate.search.plan import Orders
+from enumerate.search.run import Options, Run
+from kirchhoff.dissection import Dissection
+
+if TYPE_CHECKING:
+    from enumerate.catalogue.verifying import Verification
+
+Sort = str | Sequence[str]
+
+
+class Catalogue:
+    """A folder of Parquet parts and a manifest. The first write makes it.
+
+    Reading methods warn with ``IncompleteWarning`` unless a finished search covers the question.
+    ``sort`` takes column names, each with a leading ``-`` to reverse it.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+
+    def add(self, orders: Orders, *, count_only: bool = False, **options: Unpack[Options]) -> int:
+        """Run, resume or repair a search. Return the number of dissections that it finds."""
+        from enumerate.catalogue.filling import fill
+
+        return sum(fill(self.path, Run(orders, **options), count_only).values())
+
+    def import_file(self, file: str | os.PathLike[str]) -> int:
+        """Add a file of codes with its captions. Return the number that were new."""
+        from enumerate.catalogue.importing import import_file
+
+        return import_file(self.path, file)
+
+    def merge(self, sources: Iterable[str | os.PathLike[str]]) -> int:
+        """Add other catalogues to this one. Return the number of shards that were new."""
+        from enumerate.catalogue.merging import merge
+
+        return merge(self.path, [Path(source) for source in sources])
+
+    def status(self) -> Status:
+        """What is finished and what is missing. This looks at file lengths, not at rows."""
+        return status(Folder(self.path))
+
+    def verify(self, *, progress: Callable[[int, int], None] | None = None) -> "Verification":
+        """Check checksums, rows, repeats, coverage and published counts."""
+        from enumerate.catalogue.verifying import verify
+
+        return verify(self.path, progress)
+
+    def count(self, orders: Orders | None = None, **properties: Unpack[Properties]) -> int:
+        return sum(Selection(Folder(self.path), orders, Filter.of(**properties)).count().values())
+
+    def batches(
+        self,
+        orders: Orders | None = None,
+        *,
+        sort: Sort = (),
+        limit: int | None = None,
+        **properties: Unpack[Properties],
+    ) -> Generator[Batch, None, None]:
+        return Selection(Folder(self.path), orders, Filter.of(**properties), sort, limit).batches()
+
+    def dissections(
+        self,
+        orders: Orders | None = None,
+        *,
+        sort: Sort = (),
+        limit: int | None = None,
+        **properties: Unpack[Properties],
+    ) -> Generator[Dissection, None, None]:
+        return unbatch(self.batches(orders, sort=sort, limit=limit, **properties))
+
+    def labelled(
+        self,
+        orders: Orders | None = None,
+        *,
+        sort: Sort = (),
+        limit: int | None = None,
+        **properties: Unpack[Properties],
+    ) -> Iterator[tuple[Dissection, str, str]]:
+        """Yield ``(dissection, id, caption)``, with ids as squaring.net gives them."""
+        return Selection(Folder(self.path), orders, Filter.of(**properties), sort, limit).labelled()
+
+    def sql(self, query: str) -> Any:
+        """Run DuckDB SQL on the view ``dissections``, and return a ``pyarrow.Table``."""
+        with database.database() as connection:
+            Selection(Folder(self.path), None, Filter()).define_view(connection)
+            return database.arrow_batches(connection, query).read_all()
+
+    def gallery(
+        self,
+        file: str | os.PathLike[str],
+        orders: Orders | None = None,
+        *,
+        limit: int | None = None,
+        **properties: Unpack[Properties],
+    ) -> int:
+        """Write a self-contained web page. Return the number of dissections on it."""
+        from enumerate.catalogue.gallery import write_gallery
+
+        selection = Selection(Folder(self.path), orders, Filter.of(**properties), limit=limit)
+        return write_gallery(selection, Path(file), self.path.resolve().name)
+
+    def __repr__(self) -> str:
+        return f"Catalogue({str(self.path)!r})"

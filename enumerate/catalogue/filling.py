@@ -1,0 +1,92 @@
+"""Run a search into a catalogue, doing only the shards that it lacks."""
+
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from enumerate import __version__
+from enumerate.catalogue.folder import Folder, writing
+from enumerate.catalogue.manifest import CatalogueError, File, Finished, Query
+from enumerate.catalogue.shards import Coverage
+from enumerate.catalogue.shelving import record
+from enumerate.search.plan import Part, Search
+from enumerate.search.run import Run
+
+
+def fill(path: Path, run: Run, count_only: bool) -> dict[int, int]:
+    """Return, for each order, how many dissections the run's shard holds."""
+    with writing(path) as folder:
+        damaged = folder.damaged({search.order for search in run.searches})
+        queries = {s: _query(folder, s, run, count_only, damaged) for s in run.searches}
+        parts = [part for query in queries.values() for part in _missing(query, run, damaged)]
+        folder.save()
+        if parts:
+            _run(folder, run, parts, queries, damaged)
+        return {search.order: _found(query, run) for search, query in queries.items()}
+
+
+def _query(folder: Folder, search: Search, run: Run, count_only: bool, damaged: set[File]) -> Query:
+    """The manifest's entry for a search. A complete listing serves for a count too."""
+    listing = folder.manifest.find(search, False)
+    if listing and listing.share_done(damaged) == 1 and run.shard.modulus == 1:
+        return listing
+    query = folder.manifest.find(search, count_only)
+    if query is None:
+        query = Query(search, count_only, __version__, run.plantri.version)
+        folder.manifest.queries.append(query)
+    if not query.shards:
+        query.plantri = run.plantri.version
+    return query
+
+
+def _missing(query: Query, run: Run, damaged: set[File]) -> list[Part]:
+    """Damaged shards are redone just as they were cut, whichever shard was asked for."""
+    search = query.search
+    parts = [Part(search, done.stage, done.shard) for done in query.shards if done.file in damaged]
+    coverage = {stage: query.coverage(stage, set()) for stage in search.stages}
+    if not all(covered.is_disjoint for covered in coverage.values()):
+        raise CatalogueError(f"the manifest lists overlapping shards of {search}")
+    asked = Coverage([run.shard])
+    if any(0 < asked.share_of(done.shard) < 1 for done in query.shards):
+        raise CatalogueError(
+            f"shard {run.shard} does not fit the shards of {search} that the catalogue holds: "
+            "keep to one M, or leave out the shard to finish the whole search"
+        )
+    for part in search.parts(run.shard):
+        rest = coverage[part.stage].missing_from(part.shard)
+        if rest is None:
+            raise CatalogueError(
+                f"the catalogue's shards of {search} are cut too finely to be finished this way: "
+                "run the missing ones with the same M"
+            )
+        parts += [Part(search, part.stage, shard) for shard in rest]
+    if parts and query.plantri != run.plantri.version:
+        raise CatalogueError(
+            f"{search} was begun with plantri {query.plantri}, and this is {run.plantri.version}: "
+            "versions split their work differently and cannot be mixed"
+        )
+    return parts
+
+
+def _found(query: Query, run: Run) -> int:
+    asked = Coverage([run.shard])
+    return sum(done.found for done in query.shards if asked.share_of(done.shard))
+
+
+def _run(
+    folder: Folder, run: Run, parts: list[Part], queries: dict[Search, Query], damaged: set[File]
+) -> None:
+    from enumerate.catalogue.worker import store_part
+    from enumerate.search.scan import count_part
+
+    if queries[parts[0].search].count_only:
+        worker = partial(count_part, run.plantri)
+    else:
+        worker = partial(store_part, run.plantri, folder.path if run.runner.is_local else None)
+    with closing(run.runner.finish(worker, parts, run.ticker(parts))) as finished:
+        for part, ((graphs, found, data),) in finished:
+            draft = folder.draft() if isinstance(data, bytes) else data
+            if isinstance(data, bytes) and draft:
+                draft.write_bytes(data)
+            done = Finished(part.stage, part.shard, graphs, found, None)
+            record(folder, queries[part.search], done, draft, found, damaged)

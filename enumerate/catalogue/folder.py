@@ -1,0 +1,104 @@
+"""A catalogue on disk: opening it, the writer's lock, and the order of writes that survives a kill.
+
+A file is written under a hidden name, synced and renamed; only then is the manifest replaced. So
+the manifest never names a file that is not whole, and any other file of ours is a leftover.
+"""
+
+import hashlib
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from enumerate.catalogue.manifest import OWN_FILE, CatalogueError, File, Manifest
+from kirchhoff.errors import UsageError
+from kirchhoff.files import DRAFT_PREFIX, draft_name, publish, replacing
+
+# Tools that read a whole folder of Parquet pass over names that start with "_" or ".".
+MANIFEST, LOCK = "_manifest.json", ".lock"
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            self.manifest = Manifest.loads((path / MANIFEST).read_bytes(), str(path))
+        except (FileNotFoundError, NotADirectoryError):
+            cause = f"it has no {MANIFEST}" if path.exists() else "there is no such folder"
+            raise UsageError(f"{path} is not a catalogue: {cause}") from None
+
+    def fault(self, file: File, thorough: bool) -> str | None:
+        """What is wrong with a file. Only a thorough look reads it."""
+        path = self.path / file.name
+        if not path.is_file():
+            return "is missing"
+        if path.stat().st_size != file.bytes:
+            return f"has {path.stat().st_size:,} bytes, not {file.bytes:,}"
+        if thorough and checksum(path) != file.sha256:
+            return "fails its checksum"
+        return "holds wrong rows" if file.faulty else None
+
+    def damaged(self, thorough_for: set[int] | None = None) -> set[File]:
+        """The files at fault. Those of the given orders are read in full."""
+        files = self.manifest.files()
+        return {file for file in files if self.fault(file, file.order in (thorough_for or ()))}
+
+    def draft(self) -> Path:
+        return self.path / draft_name()
+
+    def adopt(self, draft: Path, name: str, order: int, rows: int) -> File:
+        """Give a draft its lasting name. It counts once the manifest is saved."""
+        file = File(name, order, rows, draft.stat().st_size, checksum(draft))
+        publish(draft, self.path / name)
+        return file
+
+    def save(self) -> None:
+        with replacing(self.path / MANIFEST) as file:
+            file.write(self.manifest.dumps())
+
+    def sweep(self) -> None:
+        """Remove drafts, and parts that the manifest does not name."""
+        named = {file.name for file in self.manifest.files()}
+        for name in os.listdir(self.path):
+            if name.startswith(DRAFT_PREFIX) or (OWN_FILE.fullmatch(name) and name not in named):
+                (self.path / name).unlink(missing_ok=True)
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Folder]:
+    """Open a catalogue as its only writer, making it if the folder is absent or empty."""
+    from filelock import FileLock, Timeout
+
+    try:
+        if path.exists() and not _is_blank(path):
+            Folder(path)
+        path.mkdir(parents=True, exist_ok=True)
+        with FileLock(path / LOCK, timeout=0):
+            if _is_blank(path):
+                with replacing(path / MANIFEST) as file:
+                    file.write(Manifest().dumps())
+            folder = Folder(path)
+            folder.sweep()
+            try:
+                yield folder
+            finally:
+                # What is on disk decides, since a failed save leaves it behind what is in memory.
+                Folder(path).sweep()
+    except Timeout:
+        raise CatalogueError(f"another run is writing to {path}") from None
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
+        raise CatalogueError(
+            f"cannot write to {path}: {cause}. Finished shards are kept; run it again to resume"
+        ) from None
+
+
+def _is_blank(path: Path) -> bool:
+    return path.is_dir() and all(n == LOCK or n.startswith(DRAFT_PREFIX) for n in os.listdir(path))

@@ -1,0 +1,166 @@
+"""The record of what a catalogue holds, and its form as JSON. docs/catalogue.md has the format."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, fields
+from fractions import Fraction
+from typing import Any
+
+from enumerate.catalogue.shards import Coverage
+from enumerate.filters import Filter
+from enumerate.search.plan import WHOLE, Search, Shard, Stage, check_shard
+from kirchhoff.errors import SquaredError
+
+FORMAT, VERSION = "squared-catalogue", 1
+# The names of the files that a catalogue owns. No other is ever read, replaced or removed.
+OWN_FILE = re.compile(r"order-\d+-[0-9a-f]{12}(-\d+)+\.parquet|_captions-[0-9a-f]{12}\.jsonl")
+
+
+class CatalogueError(SquaredError):
+    """A catalogue cannot be opened, written or joined."""
+
+
+@dataclass(eq=False)
+class File:
+    name: str
+    order: int  # 0 for a file of captions
+    rows: int
+    bytes: int
+    sha256: str
+    faulty: bool = False  # set by verify when the checksum holds but the rows are wrong
+
+
+@dataclass(eq=False)
+class Finished:
+    """One shard of one stage. Its file lacks the rows that the catalogue already held."""
+
+    stage: Stage
+    shard: Shard
+    graphs: int
+    found: int
+    file: File | None
+
+
+@dataclass(eq=False)
+class Query:
+    search: Search
+    count_only: bool
+    program: str
+    plantri: str
+    shards: list[Finished] = field(default_factory=list)
+
+    def coverage(self, stage: Stage, damaged: set[File]) -> Coverage:
+        sound = (done for done in self.shards if done.file not in damaged)
+        return Coverage(done.shard for done in sound if done.stage == stage)
+
+    def share_done(self, damaged: set[File]) -> Fraction:
+        """That of its least finished stage. Overlapping shards prove nothing."""
+        stages = [self.coverage(stage, damaged) for stage in self.search.stages]
+        shares = (done.share_of(WHOLE) if done.is_disjoint else Fraction(0) for done in stages)
+        return min(shares, default=Fraction(1))
+
+    @property
+    def files(self) -> list[File]:
+        return [done.file for done in self.shards if done.file]
+
+    @property
+    def found(self) -> int:
+        return sum(done.found for done in self.shards)
+
+    @property
+    def stands_alone(self) -> bool:
+        """All that it found is in its own files."""
+        return self.found == sum(file.rows for file in self.files)
+
+
+@dataclass(eq=False)
+class Import:
+    source: str
+    digest: str
+    files: list[File]
+
+
+@dataclass
+class Manifest:
+    queries: list[Query] = field(default_factory=list)
+    imports: list[Import] = field(default_factory=list)
+
+    def files(self) -> Iterator[File]:
+        owners: list[Query | Import] = [*self.queries, *self.imports]
+        for owner in owners:
+            yield from owner.files
+
+    def find(self, search: Search, count_only: bool) -> Query | None:
+        same = (q for q in self.queries if (q.search, q.count_only) == (search, count_only))
+        return next(same, None)
+
+    def dumps(self) -> bytes:
+        document = {
+            "format": FORMAT,
+            "version": VERSION,
+            "queries": [_query_to_json(query) for query in self.queries],
+            "imports": [asdict(entry) for entry in self.imports],
+        }
+        return json.dumps(document).encode() + b"\n"
+
+    @classmethod
+    def loads(cls, text: bytes, where: str) -> "Manifest":
+        try:
+            document = json.loads(text)
+            if document["format"] != FORMAT:
+                raise CatalogueError(f"{where} is not a catalogue: its manifest is another kind")
+            if document["version"] != VERSION:
+                raise CatalogueError(
+                    f"{where} is in catalogue format version {document['version']}, but this "
+                    f"release reads version {VERSION} only: upgrade squared-rectangles"
+                )
+            imports = [
+                Import(entry["source"], entry["digest"], [_file(file) for file in entry["files"]])
+                for entry in document["imports"]
+            ]
+            return cls([_query_from_json(query) for query in document["queries"]], imports)
+        except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+            raise CatalogueError(f"the manifest of {where} is damaged: {cause}") from None
+
+
+def _query_to_json(query: Query) -> dict[str, Any]:
+    shards = [
+        done.stage._asdict()
+        | done.shard._asdict()
+        | {"graphs": done.graphs, "found": done.found, "file": done.file and vars(done.file)}
+        for done in query.shards
+    ]
+    return {
+        "order": query.search.order,
+        "filter": query.search.filter.to_json(),
+        "count_only": query.count_only,
+        "program": query.program,
+        "plantri": query.plantri,
+        "shards": shards,
+    }
+
+
+def _query_from_json(query: dict[str, Any]) -> Query:
+    shards = [
+        Finished(
+            Stage(done["graph_class"], done["order"], done["added"]),
+            check_shard((done["residue"], done["modulus"])),
+            int(done["graphs"]),
+            int(done["found"]),
+            done["file"] and _file(done["file"]),
+        )
+        for done in query["shards"]
+    ]
+    search = Search(int(query["order"]), Filter.of(**query["filter"]))
+    return Query(search, bool(query["count_only"]), query["program"], query["plantri"], shards)
+
+
+def _file(entry: dict[str, Any]) -> File:
+    file = File(**entry)
+    if not all(type(getattr(file, column.name)) is column.type for column in fields(File)):
+        raise ValueError(f"the entry for {file.name!r} has a value of the wrong type")
+    if not OWN_FILE.fullmatch(file.name):
+        raise ValueError(f"{file.name!r} is not the name of a part")
+    return file

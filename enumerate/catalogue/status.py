@@ -1,0 +1,95 @@
+"""What a catalogue has finished, and whether that is enough for a question."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+from enumerate.catalogue.folder import Folder
+from enumerate.catalogue.manifest import File, Query
+from enumerate.filters import OPPOSITES, Filter
+from enumerate.search.plan import WHOLE, Search
+
+
+@dataclass(frozen=True)
+class QueryStatus:
+    """``missing`` names plantri runs, as ``-qc4 25 3/8``; ``share_done`` is from 0 to 1."""
+
+    order: int
+    query: str
+    count_only: bool
+    graphs: int
+    found: int
+    share_done: float
+    missing: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Status:
+    """``damaged`` holds a sentence for each file that is missing or has the wrong length."""
+
+    queries: tuple[QueryStatus, ...]
+    imports: tuple[str, ...]
+    rows: int
+    damaged: tuple[str, ...]
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.damaged and not any(query.missing for query in self.queries)
+
+
+def status(folder: Folder) -> Status:
+    damaged, manifest = folder.damaged(), folder.manifest
+    return Status(
+        tuple(_query_status(query, damaged) for query in manifest.queries),
+        tuple(entry.source for entry in manifest.imports),
+        sum(file.rows for file in manifest.files() if file.order and file not in damaged),
+        tuple(sorted(f"{file.name} {folder.fault(file, False)}" for file in damaged)),
+    )
+
+
+def _query_status(query: Query, damaged: set[File]) -> QueryStatus:
+    missing = []
+    for stage in query.search.stages:
+        done = query.coverage(stage, damaged)
+        rest = done.missing_from(WHOLE)
+        run = f"{stage.graph_class} {stage.order + 3}"
+        if not done.is_disjoint:
+            missing.append(f"{run}, whose shards overlap")
+        elif rest is None:
+            missing.append(f"{run}, all but {done.share_of(WHOLE)} of it")
+        else:
+            missing += [f"{run} {shard}" for shard in rest]
+    sound = [done for done in query.shards if done.file not in damaged]
+    return QueryStatus(
+        query.search.order,
+        str(query.search),
+        query.count_only,
+        sum(done.graphs for done in sound),
+        sum(done.found for done in sound),
+        float(query.share_done(damaged)),
+        tuple(missing),
+    )
+
+
+def answers(folder: Folder, question: Search, damaged: set[File]) -> bool:
+    """Whether the rows are sure to include every dissection that a question asks for.
+
+    Each combination of the yes-or-no properties must lie within one complete query. A query that
+    left some rows to other files is complete only while every file of its order is sound.
+    """
+    sound = not any(file.order == question.order for file in damaged)
+    filters = [
+        query.search.filter
+        for query in folder.manifest.queries
+        if query.search.order == question.order
+        and not query.count_only
+        and query.share_done(damaged) == 1
+        and (sound or query.stands_alone)
+    ]
+    asked = question.filter
+    choices = [(True, False) if getattr(asked, n) is None else (getattr(asked, n),) for n in OPPOSITES]
+    for simple, perfect, square, crossed in product(*choices):
+        case = replace(asked, simple=simple, perfect=perfect, square=square, crossed=crossed)
+        case = replace(case, ratio=(1, 1)) if square else case
+        if not any(theirs.covers(case) for theirs in filters):
+            return False
+    return True

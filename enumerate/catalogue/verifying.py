@@ -1,0 +1,161 @@
+"""Check a catalogue from its files alone, trusting nothing that the search did."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from enumerate.catalogue import database
+from enumerate.catalogue.folder import Folder, writing
+from enumerate.catalogue.manifest import CatalogueError, File
+from enumerate.catalogue.parquet import read_rows
+from enumerate.catalogue.selecting import Selection
+from enumerate.catalogue.status import answers, status
+from enumerate.filters import Filter
+from enumerate.published import SEQUENCES
+from enumerate.runners import cores
+from enumerate.search.plan import Search
+from kirchhoff.kernels.audit import FAULTS, audit
+from kirchhoff.kernels.rows import SIZES
+
+# Repeats are sought among about this many rows at a time, which bounds the memory used.
+ROWS_PER_PASS = 100_000_000
+_DERIVED = """square = (width = height) AND crossed = (crosses > 0)
+    AND trees IS NOT DISTINCT FROM reduction::HUGEINT * (width::HUGEINT + height)"""
+
+
+@dataclass(frozen=True)
+class Verification:
+    """``faults`` is empty for a sound, complete catalogue. ``matches`` names the published counts."""
+
+    rows: int
+    faults: list[str] = field(default_factory=list)
+    matches: list[str] = field(default_factory=list)
+
+    @property
+    def is_sound(self) -> bool:
+        return not self.faults
+
+
+def verify(path: Path, progress: Callable[[int, int], None] | None) -> Verification:
+    folder = Folder(path)
+    files = list(folder.manifest.files())
+    found = {file: fault for file in files if (fault := folder.fault(file, True))}
+    readable = [file for file in files if file.order and file not in found]
+    report = Verification(sum(file.rows for file in readable))
+    wrong: dict[File, str] = {}
+    with ThreadPoolExecutor(cores()) as pool:
+        done = 0
+        for file, fault in zip(readable, pool.map(lambda f: _audit(path, f), readable), strict=True):
+            wrong |= {file: fault} if fault else {}
+            done += file.rows
+            if progress:
+                progress(done, report.rows)
+    with database.database() as connection:
+        wrong |= _misfiled(connection, folder, [file for file in readable if file not in wrong])
+        wrong |= _repeats(connection, path, [file for file in readable if file not in wrong])
+        found |= wrong
+        report.faults.extend(f"{file.name} {fault}" for file, fault in found.items())
+        _compare_counts(connection, folder, set(found), report)
+    report.faults.extend(_gaps(folder))
+    _mark(path, set(wrong))
+    return report
+
+
+def _audit(path: Path, file: File) -> str | None:
+    done = 0
+    try:
+        for rows in read_rows(path / file.name):
+            if rows.shape[1] != SIZES + file.order:
+                return f"has a row, {done + 1:,}, of another order"
+            at, fault = audit(rows, np.empty((6, file.order + 2), np.int64))
+            if fault:
+                return f"has a row, {done + at + 1:,}, that {FAULTS[fault]}"
+            done += len(rows)
+    except (pa.ArrowException, OSError, KeyError) as error:
+        return f"cannot be read: {error}"
+    return None if done == file.rows else f"has {done:,} rows, not {file.rows:,}"
+
+
+def _misfiled(connection: Any, folder: Folder, files: list[File]) -> dict[File, str]:
+    """Files with a row that their query rejects, or whose derived columns do not follow."""
+    filters = {f: query.search.filter for query in folder.manifest.queries for f in query.files}
+    wrong = {}
+    for file in files:
+        sound = f'"order" = {file.order} AND {_DERIVED} AND {filters.get(file, Filter()).sql()}'
+        sql = f"SELECT count(*) FROM {database.parts([folder.path / file.name])} WHERE NOT ({sound})"
+        if count := connection.execute(sql).fetchone()[0]:
+            wrong[file] = f"has {count:,} rows that contradict their query or their own columns"
+    return wrong
+
+
+def _repeats(connection: Any, path: Path, files: list[File]) -> dict[File, str]:
+    """Equal hashes pick out the few rows that are then compared in full."""
+    wrong, by_name = {}, {file.name: file for file in files}
+    for order in {file.order for file in files}:
+        chosen = [file for file in files if file.order == order]
+        source = database.parts(path / file.name for file in chosen)
+        passes = 1 + sum(file.rows for file in chosen) // ROWS_PER_PASS
+        for turn in range(passes):
+            rows = f"FROM {source} WHERE width % {passes} = {turn}"
+            twice = f"SELECT hash(width, sizes) {rows} GROUP BY ALL HAVING count(*) > 1"
+            sql = f"""SELECT DISTINCT unnest(names) FROM (SELECT list(filename) AS names {rows}
+                AND hash(width, sizes) IN ({twice}) GROUP BY width, sizes HAVING count(*) > 1)"""
+            for (name,) in connection.execute(sql).fetchall():
+                wrong[by_name[Path(name).name]] = "has a row that is a repeat"
+    return wrong
+
+
+def _compare_counts(connection: Any, folder: Folder, bad: set[File], report: Verification) -> None:
+    """Each complete query against the rows that pass it, and whatever is published against both."""
+
+    def stored(search: Search) -> int:
+        if search.filter.merge_isomers:
+            return sum(Selection(folder, search.order, search.filter).count().values())
+        paths = (folder.path / f.name for f in folder.manifest.files() if f.order == search.order)
+        sql = f"SELECT count(*) FROM {database.parts(paths)} WHERE {search.filter.sql()}"
+        return int(connection.execute(sql).fetchone()[0])
+
+    spoilt = {file.order for file in bad}
+    queries = [query for query in folder.manifest.queries if query.search.order not in spoilt]
+    complete = [query for query in queries if query.share_done(bad) == 1]
+    for query in complete:
+        if not query.count_only and (count := stored(query.search)) != query.found:
+            report.faults.append(f"{query.search} found {query.found:,}, but {count:,} are stored")
+    for order in sorted({query.search.order for query in complete}):
+        for name, sequence in SEQUENCES.items():
+            search, published = Search(order, sequence.filter), sequence.term(order)
+            if published is None:
+                continue
+            counts = {query.found for query in complete if query.search == search}
+            if not search.filter.merge_isomers and answers(folder, search, bad):
+                counts.add(stored(search))
+            if counts == {published}:
+                report.matches.append(f"{search}: {published:,}, as in {name}")
+            for count in counts - {published}:
+                report.faults.append(f"{search} has {count:,}, but {name} gives {published:,}")
+
+
+def _gaps(folder: Folder) -> Iterator[str]:
+    for query in status(folder).queries:
+        if query.missing:
+            yield f"{query.query} is unfinished: it lacks {', '.join(query.missing[:5])}"
+    named = {file.name for file in folder.manifest.files()}
+    for stray in sorted(folder.path.glob("[!._]*.parquet")):
+        if stray.name not in named:
+            yield f"{stray.name} is not in the manifest, but other tools would read it"
+
+
+def _mark(path: Path, wrong: set[File]) -> None:
+    """Note the files whose checksums hide their faults, so that the next run redoes them."""
+    if wrong:
+        with suppress(CatalogueError), writing(path) as folder:
+            sums = {(file.name, file.sha256) for file in wrong}
+            for file in folder.manifest.files():
+                file.faulty |= (file.name, file.sha256) in sums
+            folder.save()

@@ -1,0 +1,26 @@
+"""The worker that turns one part into Parquet: a draft here, or bytes on a remote machine."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pyarrow as pa
+
+from enumerate.catalogue.parquet import Writer
+from enumerate.plantri import Plantri
+from enumerate.search.plan import Part
+from enumerate.search.scan import Outcome, scan
+from kirchhoff.files import draft_name
+
+
+def store_part(
+    plantri: Plantri, folder: Path | None, part: Part
+) -> Iterator[tuple[int, Outcome | None]]:
+    sink = folder / draft_name() if folder else pa.BufferOutputStream()
+    total = 0
+    with Writer(sink, part.search.order) as writer:
+        for graphs, rows in scan(plantri, part):
+            total += graphs
+            writer.add(rows)
+            yield graphs, None
+    data = sink if isinstance(sink, Path) else sink.getvalue().to_pybytes()
+    yield 0, Outcome(total, writer.rows, data)

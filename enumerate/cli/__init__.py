@@ -1,0 +1,1 @@
+"""The `squared` command: a thin layer that imports nothing heavy until a command runs."""

@@ -1,0 +1,183 @@
+"""Every command and flag. A flag is defined once, so it means one thing everywhere."""
+
+import argparse
+from typing import Any
+
+from enumerate import __version__
+from enumerate.cli import values
+from enumerate.filters import CLASSES, OPPOSITES
+from kirchhoff.formats import TEMPLATES
+
+Parser = argparse.ArgumentParser
+
+_MEANINGS = {
+    "simple": ("holds no smaller squared rectangle", "holds one"),
+    "perfect": ("all sizes differ", "some sizes are equal"),
+    "square": ("width equals height", "width exceeds height"),
+    "crossed": ("four squares meet at some point", "they nowhere do"),
+}
+
+
+def build_parser() -> Parser:
+    parser = Parser(
+        prog="squared",
+        description="Enumerate, catalogue and minimise rectangles cut into squares.",
+        epilog="Exit status: 0 success, 1 a negative finding or a failed run, 2 bad usage.",
+    )
+    parser.add_argument("--version", action="version", version=f"squared {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    _search_commands(commands)
+    _minimal_commands(commands)
+    _catalogue_commands(commands)
+    _workbench_commands(commands)
+    return parser
+
+
+def _command(commands: Any, name: str, target: str, summary: str) -> Parser:
+    parser: Parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(command=target)
+    return parser
+
+
+def _filters(parser: Parser) -> None:
+    group = parser.add_argument_group("filters (none means every dissection)")
+    for name, opposite in OPPOSITES.items():
+        either = group.add_mutually_exclusive_group()
+        for flag, value, meaning in zip((name, opposite), (True, False), _MEANINGS[name], strict=True):
+            either.add_argument(f"--{flag}", dest=name, action="store_const", const=value, help=meaning)
+    add = group.add_argument
+    add("--class", dest="shorthand", type=str.lower, choices=CLASSES, help="the field's shorthand")
+    add("--size", type=values.size, metavar="WxH", help="exactly this reduced size")
+    add("--ratio", type=values.ratio, metavar="A:B", help="this aspect ratio")
+    add("--max-side", type=values.positive, metavar="N", help="no side longer than N")
+    add("--contains", type=values.positive, action="append", metavar="SIZE", help="repeatable")
+    add("--merge-isomers", action="store_true", help="only the greatest of each isomer family")
+
+
+def _output(parser: Parser, *more: str, count: bool = True) -> Any:
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--format", choices=[*TEMPLATES, *more], help="default: bouwkamp")
+    if count:
+        either.add_argument("--count", action="store_true", help="print only how many there are")
+    return either
+
+
+def _machines(parser: Parser) -> None:
+    add = parser.add_argument_group("where to run").add_argument
+    add("--jobs", type=values.positive, metavar="N", help="tasks at once (default: all cores)")
+    add("--scheduler", metavar="tcp://HOST:PORT", help="run on this Dask cluster")
+    add("--plantri", metavar="PATH", help="another plantri binary (or set SQUARED_PLANTRI)")
+
+
+def _limits(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--time-limit", type=values.seconds, metavar="SECONDS", help="then give the bounds so far")
+    add("--max-order", type=values.positive, metavar="K", help="exhaust networks up to order K")
+    _machines(parser)
+
+
+def _methods(parser: Parser, default: str) -> None:
+    add = parser.add_argument
+    add("--method", choices=["network", "ilp", "both"], help=f"default: {default}")
+    add("--model", choices=["corner", "kurz"], help="the ILP: corner (default), or Kurz's own")
+    add("--coprime", action="store_true", help="sizes with gcd 1 (Mrs Perkins's quilt)")
+
+
+def _search_commands(commands: Any) -> None:
+    parser = _command(commands, "enumerate", "search:search", "list every dissection of an order")
+    parser.add_argument("orders", type=values.Orders, metavar="ORDER", help="13, or a range 9-15")
+    _filters(parser)
+    _output(parser)
+    parser.add_argument("--shard", type=values.shard, metavar="R/M", help="part R of M, from 0")
+    parser.add_argument("--catalogue", metavar="DIR", help="store the results there, resumably")
+    _machines(parser)
+
+    parser = _command(commands, "solve", "search:solve", "the dissections of your own graphs")
+    parser.add_argument("file", metavar="FILE", help="an edge list, graph6 or planar_code; or -")
+    parser.add_argument("--battery", nargs=2, metavar=("U", "V"), help="default: each edge in turn")
+    _filters(parser)
+    _output(parser)
+
+
+def _minimal_commands(commands: Any) -> None:
+    parser = _command(commands, "minimal", "minimal:minimal", "the fewest squares for one room")
+    add = parser.add_argument
+    add("room", type=values.room, metavar="SIZE", help="13, or 13x11")
+    _methods(parser, "the fastest that can answer")
+    add("--all", action="store_true", help="list every optimal tiling up to symmetry")
+    add("--sizes", type=values.sizes, metavar="1,2,5", help="use only these sizes")
+    repeatable: dict[str, Any] = {"action": "append", "default": []}
+    add("--require", type=values.requirement, metavar="SIZE[:COUNT]", help="at least", **repeatable)
+    add("--stock", type=values.stock, metavar="SIZE:COUNT", help="at most", **repeatable)
+    add("--cost", type=values.price, metavar="SIZE:PRICE", help="others cost 1", **repeatable)
+    add("--format", choices=["text", *TEMPLATES], default="text", help="default: text")
+    add("--write-model", metavar="FILE", help="write the ILP as .lp or .mps, and do not solve")
+    add("--draw", metavar="FILE", help="draw the answer as .svg, .png, .pdf or .tex")
+    _limits(parser)
+
+    parser = _command(commands, "table", "minimal:table", "minimal counts as an OEIS b-file")
+    parser.add_argument("kind", choices=["s", "quilt", "rectangle"])
+    parser.add_argument("side", type=values.positive, metavar="N", help="the longest side")
+    _limits(parser)
+
+    summary = "compare the two methods, or test someone's claims"
+    parser = _command(commands, "crosscheck", "crosscheck:crosscheck", summary)
+    add = parser.add_argument
+    add("rooms", type=values.rooms, nargs="*", metavar="SIZE", help="13, 2-23 or 13x11")
+    add("--rectangles", type=values.positive, metavar="N", help="all oblongs with sides to N")
+    add("--claims", metavar="FILE", help="a CSV or an OEIS b-file; any sizes given select from it")
+    add("--sequence", choices=["s", "quilt", "rectangle"], help="what a b-file holds")
+    _methods(parser, "both; for claims, network")
+    _limits(parser)
+
+
+def _catalogue_commands(commands: Any) -> None:
+    group = commands.add_parser("catalogue", help="work with stored results")
+    actions = group.add_subparsers(title="actions", metavar="ACTION", required=True)
+
+    def action(name: str, summary: str, folder: str = "DIR") -> Parser:
+        parser = _command(actions, name, f"catalogue:{name}_command", summary)
+        if folder:
+            parser.add_argument("folder", metavar=folder)
+        return parser
+
+    def selection(parser: Parser) -> None:
+        parser.add_argument("--order", type=values.Orders, metavar="ORDER", help="13, or 9-15")
+        parser.add_argument("--limit", type=values.natural, metavar="N", help="at most N")
+        _filters(parser)
+
+    action("status", "what is complete and what is missing")
+    parser = action("query", "list or count stored dissections")
+    selection(parser)
+    keys = "order, width, height, sizes, ratio, area, smallest, largest, crosses, symmetry, trees"
+    parser.add_argument("--sort", metavar="KEY,...", help=f"{keys}, reduction")
+    parser.add_argument("--reverse", action="store_true", help="sort descending")
+    parser.add_argument("--sql", help="DuckDB SQL on the view `dissections`; prints CSV or JSON")
+    _output(parser, "bkp")
+    action("verify", "check every file, row and count")
+    action("merge", "join catalogues", "OUT").add_argument("sources", nargs="+", metavar="DIR")
+    parser = action("diff", "what only one of two catalogues or files holds", "")
+    parser.add_argument("first", metavar="A")
+    parser.add_argument("second", metavar="B")
+    action("import", "add a file of codes, with its captions").add_argument("file", metavar="FILE")
+    parser = action("gallery", "write a web page to filter, sort and browse")
+    parser.add_argument("-o", "--output", required=True, metavar="OUT.html")
+    selection(parser)
+
+
+def _workbench_commands(commands: Any) -> None:
+    def reader(name: str, summary: str) -> Parser:
+        parser = _command(commands, name, f"workbench:{name}", summary)
+        parser.add_argument("code", nargs="+", metavar="CODE", help="a code, a file, or -")
+        return parser
+
+    _output(reader("check", "validate and classify dissections"), count=False)
+    _output(reader("isomers", "list a dissection's isomers, greatest first"))
+    parser = reader("explain", "show Kirchhoff's equations and their solution")
+    parser.add_argument("--format", choices=["text", "latex"], default="text", help="default: text")
+    parser = reader("draw", "draw a dissection, or a contact sheet of several")
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, or .tex for TikZ")
+    add("--network", action="store_true", help="overlay the circuit")
+    add("--bw", "--black-and-white", action="store_true", help="no colour")
+    add("--no-labels", action="store_true", help="leave out the sizes")

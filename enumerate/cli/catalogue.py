@@ -1,0 +1,140 @@
+"""`squared catalogue ...`."""
+
+import csv
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from enumerate.catalogue import database
+from enumerate.catalogue.api import Catalogue
+from enumerate.catalogue.folder import Folder
+from enumerate.catalogue.selecting import BY_TABLECODE, Selection
+from enumerate.cli import console
+from enumerate.cli.shared import print_counts, properties
+from enumerate.filters import Filter
+from enumerate.search.batch import Batch
+from kirchhoff.errors import UsageError
+from kirchhoff.formats import format_line, header
+
+SHOWN = 8
+
+
+def status_command(options: Namespace) -> int:
+    status = Catalogue(options.folder).status()
+    for query in status.queries:
+        state = f"INCOMPLETE, {100 * query.share_done:.4g}% done" if query.missing else "complete"
+        name = query.query + " --count" * query.count_only
+        print(f"{name}: {state}; {query.graphs:,} graphs, {console.counted(query.found, 'result')}")
+        if query.missing:
+            more = len(query.missing) - SHOWN
+            print(f"  missing: {', '.join(query.missing[:SHOWN])}", f"and {more:,} more" * (more > 0))
+    for source in status.imports:
+        print(f"imported: {source}")
+    for fault in status.damaged:
+        print(f"damaged: {fault}")
+    print(f"{console.counted(status.rows, 'row')} stored")
+    return int(not status.is_complete)
+
+
+def query_command(options: Namespace) -> int:
+    keep, style = Filter.of(**properties(options)), options.format or "bouwkamp"
+    if options.sql and (options.count or keep.merge_isomers or options.format not in _SQL_FORMATS):
+        raise UsageError("--sql prints csv or json, and cannot go with --count or --merge-isomers")
+    orders, by_order = options.order or (None, False)
+    sort = options.sort.split(",") if options.sort else BY_TABLECODE * options.reverse
+    if options.reverse:
+        sort = [key[1:] if key.startswith("-") else f"-{key}" for key in sort]
+    selection = Selection(Folder(Path(options.folder)), orders, keep, sort, options.limit)
+    if options.sql:
+        _print_sql(selection, options.sql, options.format == "json")
+    elif options.count:
+        counts = selection.count()
+        print_counts(((order, counts.get(order, 0)) for order in orders or counts), by_order)
+    elif style == "bkp":
+        for found, name, caption in selection.labelled():
+            label = f"{found.order} : {name}"
+            print(f"{found} * {label}" + f" # {caption}" * (caption not in ("", label)))
+    else:
+        console.write(header(style))
+        for batch in selection.batches():
+            console.write(_text(batch, style))
+    return 0
+
+
+_SQL_FORMATS = (None, "csv", "json")
+
+
+def _text(batch: Batch, style: str) -> bytes | str:
+    """The kernel pays for many rows, and is made for the orders and sizes that a search gives."""
+    if len(batch) < 200 or batch.order > 62 or batch.width.max() >= 10**16:
+        return "".join(format_line(found, style) + "\n" for found in batch)
+    from kirchhoff.kernels.audit import place_rows
+    from kirchhoff.kernels.text import format_rows
+
+    rows = batch._rows.copy()
+    if style == "bouwkamp":
+        place_rows(rows)
+    return format_rows(rows, style)
+
+
+def _print_sql(selection: Selection, sql: str, as_json: bool) -> None:
+    with database.database() as connection:
+        selection.define_view(connection)
+        result = connection.execute(sql)
+        names = [column[0] for column in result.description or []]
+        out = csv.writer(sys.stdout, lineterminator="\n")
+        if not as_json:
+            out.writerow(names)
+        while rows := result.fetchmany(4096):
+            if as_json:
+                for row in rows:
+                    print(json.dumps(dict(zip(names, row, strict=True)), default=str))
+            else:
+                out.writerows(rows)
+
+
+def verify_command(options: Namespace) -> int:
+    with console.Meter("rows") as meter:
+        report = Catalogue(options.folder).verify(progress=meter.count)
+    for match in report.matches:
+        print(f"matches: {match}")
+    for fault in report.faults:
+        print(f"FAULT: {fault}")
+    faults = console.counted(len(report.faults), "fault")
+    advice = "; run the search or import again to repair it" * (not report.is_sound)
+    print(f"{console.counted(report.rows, 'row')} checked, {faults}{advice}")
+    return int(not report.is_sound)
+
+
+def merge_command(options: Namespace) -> int:
+    catalogue = Catalogue(options.folder)
+    added = catalogue.merge(options.sources)
+    state = "complete" if catalogue.status().is_complete else "still incomplete"
+    console.say(f"added {console.counted(added, 'shard')}; {options.folder} is {state}")
+    return 0
+
+
+def diff_command(options: Namespace) -> int:
+    from enumerate.catalogue.compare import diff
+
+    counts = {"<": 0, ">": 0}
+    for sign, dissection in diff(options.first, options.second):
+        counts[sign] += 1
+        print(sign, dissection)
+    console.say(f"{counts['<']:,} only in {options.first}, {counts['>']:,} only in {options.second}")
+    return int(any(counts.values()))
+
+
+def import_command(options: Namespace) -> int:
+    added = Catalogue(options.folder).import_file(options.file)
+    console.say(f"added {console.counted(added, 'new dissection')} to {options.folder}")
+    return 0
+
+
+def gallery_command(options: Namespace) -> int:
+    orders = options.order[0] if options.order else None
+    catalogue = Catalogue(options.folder)
+    shown = catalogue.gallery(options.output, orders, limit=options.limit, **properties(options))
+    console.say(f"wrote {console.counted(shown, 'dissection')} to {options.output}")
+    return 0

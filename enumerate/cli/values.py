@@ -1,0 +1,88 @@
+"""Argument types: each turns one word of the command line into a value, or says what it wants."""
+
+import re
+from argparse import ArgumentTypeError
+from collections.abc import Callable
+from math import isfinite
+
+_N = r"\s*(\d{1,4000})\s*"
+_BY = "[xX*\N{MULTIPLICATION SIGN}]"
+
+
+def _numbers(pattern: str, text: str, wanted: str, least: int = 1) -> list[int]:
+    found = re.fullmatch(pattern, text)
+    numbers = [int(group) for group in found.groups() if group is not None] if found else []
+    if not numbers or min(numbers) < least:
+        raise ArgumentTypeError(f"expected {wanted}, not {text!r}")
+    return numbers
+
+
+def positive(text: str) -> int:
+    return _numbers(_N, text, "a whole number of at least 1")[0]
+
+
+def natural(text: str) -> int:
+    return _numbers(_N, text, "a whole number", 0)[0]
+
+
+def seconds(text: str) -> float:
+    try:
+        if isfinite(value := float(text)) and value > 0:
+            return value
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a positive number of seconds, not {text!r}")
+
+
+def span(text: str) -> range:
+    numbers = _numbers(f"{_N}(?:-{_N})?", text, "a number from 1 up, such as 13, or a range 9-15")
+    if numbers[0] > numbers[-1]:
+        raise ArgumentTypeError(f"the range {text} runs backwards")
+    return range(numbers[0], numbers[-1] + 1)
+
+
+class Orders(tuple[range, bool]):
+    """The orders, and whether they were written as a range."""
+
+    def __new__(cls, text: str) -> "Orders":
+        return super().__new__(cls, (span(text), "-" in text))
+
+
+def pair(separator: str, wanted: str, least: int = 1) -> Callable[[str], tuple[int, ...]]:
+    return lambda text: tuple(_numbers(f"{_N}{separator}{_N}", text, wanted, least))
+
+
+size = pair(_BY, "a size such as 33x32")
+ratio = pair(":", "a ratio such as 2:1")
+stock = pair(":", "SIZE:COUNT, such as 3:2", 0)
+
+
+def shard(text: str) -> tuple[int, ...]:
+    residue, modulus = pair("/", "R/M, such as 0/8", 0)(text)
+    if residue >= modulus:
+        raise ArgumentTypeError(f"R counts from 0 and must be less than M, not {text}")
+    return residue, modulus
+
+
+def room(text: str) -> tuple[int, int]:
+    sides = _numbers(f"{_N}(?:{_BY}{_N})?", text, "a side such as 13, or a size such as 13x11")
+    return sides[0], sides[-1]
+
+
+def rooms(text: str) -> tuple[int, int] | range:
+    return room(text) if re.search(_BY, text) else span(text)
+
+
+def sizes(text: str) -> list[int]:
+    return [positive(word) for word in text.split(",")]
+
+
+def requirement(text: str) -> tuple[int, int]:
+    found, *count = _numbers(f"{_N}(?::{_N})?", text, "SIZE or SIZE:COUNT", 0)
+    return found, count[0] if count else 1
+
+
+def price(text: str) -> tuple[int, str]:
+    if not (found := re.fullmatch(rf"{_N}:\s*(\d{{1,30}}(?:\.\d{{1,30}})?)\s*", text)):
+        raise ArgumentTypeError(f"expected SIZE:PRICE, such as 2:4.50, not {text!r}")
+    return int(found[1]), found[2]

@@ -1,0 +1,75 @@
+"""Set the two methods against each other on one problem."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Unpack
+
+from enumerate.minimal.api import Limits, Room, as_problem, make_effort
+from enumerate.minimal.ilp import solve as ilp
+from enumerate.minimal.ilp.model import TooLarge
+from enumerate.minimal.network import solve as network
+from enumerate.minimal.problem import Solution
+from kirchhoff.errors import SquaredError
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Each method's own answer."""
+
+    network: Solution
+    ilp: Solution
+
+    @property
+    def better(self) -> Solution | None:
+        """The answer whose tiling the other method says cannot exist, if there is one."""
+        for one, other in ((self.network, self.ilp), (self.ilp, self.network)):
+            if one.cost is not None and (other.lower_bound is None or one.cost < other.lower_bound):
+                return one
+        return None
+
+    @property
+    def verdict(self) -> Literal["agree", "disagree", "undecided"]:
+        if self.better:
+            return "disagree"
+        return "agree" if self.network.is_settled and self.ilp.is_settled else "undecided"
+
+    def joint(self) -> Solution:
+        """One answer from both. A disagreement is an error."""
+        if better := self.better:
+            raise SquaredError(
+                f"the methods disagree on {better.problem}: the {better.method} method found "
+                f"{better.tiling}, which the other rules out"
+            )
+        both = (self.network, self.ilp)
+        tilings = [found.tiling for found in both if found.tiling]
+        bounds = [found.lower_bound for found in both]
+        return Solution(
+            self.network.problem,
+            min(tilings, key=self.network.problem.total, default=None),
+            None if None in bounds else max(bound or 0 for bound in bounds),
+            "both",
+            "; ".join(f"{found.method} ({found.status}): {found.proof}" for found in both),
+            self.network.seconds + self.ilp.seconds,
+            self.ilp.nodes,
+        )
+
+
+def crosscheck(room: Room, *, model: str = "corner", **limits: Unpack[Limits]) -> Comparison:
+    """Solve by networks and by the ILP, each with the whole time limit and neither helped.
+
+    >>> crosscheck((13, 11)).verdict
+    'agree'
+    """
+    problem = as_problem(room)
+    by_network = network.solve(problem, make_effort(limits), limits.get("max_order"))
+    arguments = (problem, model, limits.get("time_limit"), limits.get("progress"))
+    try:
+        comparison = Comparison(by_network, ilp.solve(*arguments))
+    except TooLarge as refusal:
+        return Comparison(by_network, Solution(problem, None, 0, "ilp", str(refusal)))
+    if comparison.better is by_network:
+        # HiGHS has had presolve faults that reported a wrong optimum.
+        again = ilp.solve(*arguments, presolve=False)
+        if again.is_settled:
+            proof = f"{again.proof}, without presolve, which had given {comparison.ilp.cost}"
+            return Comparison(by_network, replace(again, proof=proof))
+    return comparison

@@ -1,0 +1,42 @@
+"""The cached table that serves a question, and how it is taken one step further."""
+
+from enumerate.minimal.network import store
+from enumerate.minimal.network.grow import Effort, grow
+from enumerate.minimal.network.scope import HIGHEST_ORDER, LISTED_SIDE, Scope
+from enumerate.minimal.network.table import SizeTable
+
+# Questions share a table with all others up to the same one of these sides. 0 is any side.
+TIERS = (64, 128, 256, 400, 640, 1024, LISTED_SIDE, 0)
+# A quilt table is built afresh for each order, so the cheap orders are taken in strides.
+STRIDES = (13, 16)
+
+
+class Oblongs:
+    """Rectangles with sides up to a limit: every reduced size, or enough for the fewest squares."""
+
+    def __init__(self, side: int, coprime: bool) -> None:
+        scopes = [Scope(tier, coprime) for tier in TIERS if tier >= side]
+        self.table = store.load(max(scopes or [Scope(0, coprime)], key=store.depth))
+
+    def climb(self, effort: Effort, limit: int) -> None:
+        grow(self.table, effort)
+
+
+class Quilts:
+    """Squared squares of any side."""
+
+    def __init__(self) -> None:
+        self.table = SizeTable(Scope(quilt_order=1))
+        for order in range(HIGHEST_ORDER, 1, -1):
+            scope = Scope(quilt_order=order)
+            if store.depth(scope) == order and (table := store.load(scope)).order == order:
+                self.table = table
+                break
+
+    def climb(self, effort: Effort, limit: int) -> None:
+        order = min((s for s in STRIDES if s > self.table.order), default=self.table.order + 1)
+        table = store.load(Scope(quilt_order=min(order, limit)))
+        while table.order < table.scope.quilt_order:
+            grow(table, effort)
+        store.forget(self.table.scope)
+        self.table = table

@@ -1,0 +1,1 @@
+"""Read dissections and graphs as people write and save them. See docs/formats.md."""

@@ -1,0 +1,98 @@
+"""The one place where a user's file becomes lines of text."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from kirchhoff.errors import SquaredError, UsageError
+
+# A path, "-" for standard input, or an open binary file.
+Source = str | os.PathLike[str] | IO[bytes]
+Line = tuple[int, str]
+
+LONGEST_LINE = 2_000_000
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_PACKED = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip or spreadsheet", b"\xfd7zXZ": "xz", b"PAR1": "Parquet"}
+_INVISIBLE = "\ufeff\u200b\x1a"
+
+
+def source_name(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    return str(getattr(source, "name", "the input"))
+
+
+class _Rewound(io.RawIOBase):
+    """A stream with its first bytes put back, so that even a pipe can be looked at first."""
+
+    def __init__(self, head: bytes, rest: Any) -> None:
+        self.head, self.rest = head, rest
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data, self.head = self.head[: len(buffer)], self.head[len(buffer) :]
+        data = data or getattr(self.rest, "read1", self.rest.read)(len(buffer))
+        buffer[: len(data)] = data
+        return len(data)
+
+
+@contextmanager
+def opened(source: Source) -> Iterator[tuple[bytes, IO[bytes]]]:
+    """The first few bytes, and the whole stream."""
+    file: Any = sys.stdin.buffer if source == "-" else source
+    if own := isinstance(file, str | os.PathLike):
+        try:
+            file = open(file, "rb")  # noqa: SIM115
+        except OSError as error:
+            raise UsageError(f"cannot read {source_name(source)}: {error.strerror}") from None
+    try:
+        head = file.read(32)
+        yield head, io.BufferedReader(_Rewound(head, file), 1 << 20)
+    finally:
+        if own:
+            file.close()
+
+
+def lines(source: Source, comments: bool = False) -> Iterator[Line]:
+    """Yield each line that says something, stripped, with its number.
+
+    UTF-16 and UTF-32 are recognised. Anything else is read as UTF-8, and a byte that is not valid
+    there becomes U+FFFD, which is harmless in a comment and can never be taken for a digit.
+    """
+    name = source_name(source)
+    with opened(source) as (head, stream):
+        for mark, kind in _PACKED.items():
+            if head.startswith(mark):
+                raise SquaredError(f"{name} is a {kind} file: unpack it, or save it as text")
+        text = io.TextIOWrapper(stream, _encoding(head), errors="replace")
+        for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE + 2), ""), 1):
+            if len(line.rstrip("\n")) > LONGEST_LINE:
+                raise SquaredError(f"{name}, line {number}: longer than {LONGEST_LINE:,} characters")
+            if "\0" in line:
+                raise SquaredError(f"{name}, line {number}: this is binary data, not text")
+            line = line.strip().strip(_INVISIBLE).strip()
+            bare = line.lstrip('"')
+            if line.strip(',;" \t') and (comments or not bare.startswith(("#", "%", "//"))):
+                yield number, line
+
+
+def _encoding(head: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 and not min(even, odd):
+        return "utf-16-be" if even else "utf-16-le"
+    return "utf-8"
