@@ -10,7 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,7 +56,7 @@ class Plantri:
 
     def blocks(
         self, graph_class: str, order: int, residue: int = 0, modulus: int = 1
-    ) -> Iterator[tuple[Records, int]]:
+    ) -> Generator[tuple[Records, int], None, None]:
         """Yield a buffer, valid until the next, and the number of whole records at its start.
 
         Something, if only an empty block, comes several times a second, so a caller can stop.
@@ -72,7 +72,9 @@ class Plantri:
         command = [path, graph_class, str(order + 3), f"{residue}/{modulus}"]
         with (
             _message_file() as messages,
-            child(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=messages) as run,
+            child(
+                command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=messages
+            ) as run,
         ):
             graphs, spare = yield from _read(run.stdout, record_bytes(order))
             code = run.wait()
@@ -88,7 +90,7 @@ def _message_file() -> IO[bytes]:
     return tempfile.TemporaryFile()
 
 
-def _read(pipe: Any, size: int) -> Any:
+def _read(pipe: Any, size: int) -> Generator[tuple[Records, int], None, tuple[int, int]]:
     """Yield blocks; return the number of records, and of bytes left over."""
     capacity = 1 << 16
     with suppress(AttributeError, OSError):

@@ -6,12 +6,25 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from kirchhoff.errors import UsageError
+
 DRAFT_PREFIX = ".draft-"
 
 
 def draft_name() -> str:
     """A fresh hidden name, which tools that read a whole folder pass over."""
     return DRAFT_PREFIX + os.urandom(8).hex()
+
+
+def check_writable(path: Path) -> Path:
+    """Refuse a hopeless output name before any work is done."""
+    if path.is_dir():
+        raise UsageError(f"cannot write {path}: it is a folder")
+    if not path.parent.is_dir():
+        raise UsageError(f"cannot write {path}: there is no folder {path.parent}")
+    if not os.access(path.parent, os.W_OK):
+        raise UsageError(f"cannot write {path}: permission denied")
+    return path
 
 
 def publish(draft: Path, path: Path) -> None:

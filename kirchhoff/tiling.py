@@ -52,7 +52,7 @@ def place(
             )
         if corners and (claimed := corners[number - 1]) != (y, left):
             if claimed > (y, left):
-                raise InvalidDissection(f"gap: nothing covers ({left}, {y}) in {width}x{height}")
+                raise InvalidDissection(f"gap: nothing covers ({left}, {y})")
             raise InvalidDissection(
                 f"overlap: the square of size {size} at {claimed[::-1]} lies on another"
             )
@@ -67,7 +67,7 @@ def place(
             heappush(skyline, (y, left + size, right))
     y, left, _ = skyline[0]
     if y < height:
-        raise InvalidDissection(f"gap: nothing covers ({left}, {y}) in {width}x{height}")
+        raise InvalidDissection(f"gap: nothing covers ({left}, {y})")
     return squares
 
 

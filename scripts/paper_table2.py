@@ -39,10 +39,14 @@ PAPER = {
 def table2() -> None:
     with (DATA / "kurz-table2.csv").open("w", buffering=1) as file:
         out = csv.writer(file, lineterminator="\n")
-        out.writerow(["n", "s", "status", "seconds", "nodes", "kurz_s", "kurz_seconds", "kurz_nodes"])
+        out.writerow(
+            ["n", "s", "status", "seconds", "nodes", "kurz_s", "kurz_seconds", "kurz_nodes"]
+        )
         for n, printed in PAPER.items():
             found = solve(Problem(n, n))
-            out.writerow([n, found.count, found.status, f"{found.seconds:.1f}", found.nodes, *printed])
+            out.writerow(
+                [n, found.count, found.status, f"{found.seconds:.1f}", found.nodes, *printed]
+            )
 
 
 if __name__ == "__main__":

@@ -15,7 +15,9 @@ from kirchhoff.reading.files import read_valid
 Where = str | os.PathLike[str]
 
 
-def diff(first: Where, second: Where) -> Generator[tuple[Literal["<", ">"], Dissection], None, None]:
+def diff(
+    first: Where, second: Where
+) -> Generator[tuple[Literal["<", ">"], Dissection], None, None]:
     """Yield ``"<"`` with each dissection that only the first holds, then ``">"`` for the second.
 
     Dissections are compared in canonical form.

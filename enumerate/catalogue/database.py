@@ -50,7 +50,9 @@ def arrow_batches(connection: Any, sql: str) -> Any:
     result = connection.sql(sql)
     if result is None:
         raise CatalogueError("the SQL must end with a statement that gives rows")
-    reader = result.to_arrow_reader if hasattr(type(result), "to_arrow_reader") else result.record_batch
+    reader = (
+        result.to_arrow_reader if hasattr(type(result), "to_arrow_reader") else result.record_batch
+    )
     return reader(1 << 14)
 
 

@@ -33,7 +33,9 @@ def import_file(path: Path, source: Source) -> int:
             raise CatalogueError(f"{name}, line {line}: the caption is not UTF-8; save it as UTF-8")
         by_order[found.order].add(found)
         if caption:
-            captions.add(json.dumps({"width": found.width, "sizes": found.sizes, "caption": caption}))
+            captions.add(
+                json.dumps({"width": found.width, "sizes": found.sizes, "caption": caption})
+            )
     ordered = {order: sorted(by_order[order]) for order in sorted(by_order)}
     key = digest(repr((ordered, sorted(captions))))
     with writing(path) as folder:
@@ -41,7 +43,9 @@ def import_file(path: Path, source: Source) -> int:
         for order, group in ordered.items():
             with Writer(draft := folder.draft(), order, min(len(group), GROUP_ROWS)) as writer:
                 writer.add(np.array([_row(found) for found in group], np.int64))
-            drafts.append((draft, File(f"order-{order:02}-{key}-0.parquet", order, len(group), 0, "")))
+            drafts.append(
+                (draft, File(f"order-{order:02}-{key}-0.parquet", order, len(group), 0, ""))
+            )
         if captions:
             (draft := folder.draft()).write_text("".join(f"{line}\n" for line in sorted(captions)))
             drafts.append((draft, File(f"_captions-{key}.jsonl", 0, len(captions), 0, "")))

@@ -57,7 +57,10 @@ class Writer:
             write_statistics=[name for name in SCHEMA.names if name != "sizes"],
             data_page_size=1 << 22,
         )
-        self.heads, self.sizes = np.empty((SIZES, group), np.int64), np.empty((group, order), np.int64)
+        self.heads, self.sizes = (
+            np.empty((SIZES, group), np.int64),
+            np.empty((group, order), np.int64),
+        )
         self.held = self.rows = 0
 
     def add(self, rows: Rows) -> None:

@@ -100,7 +100,11 @@ class Selection:
             batch = Batch(rows)
             for d, simple, rank, caption in zip(batch, batch.simple, ranks, captions, strict=True):
                 size = str(d.width) if d.is_square else f"{d.width}x{d.height}"
-                yield d, size + (_letters(rank) if simple else _letters(rank).lower()), caption or ""
+                yield (
+                    d,
+                    size + (_letters(rank) if simple else _letters(rank).lower()),
+                    caption or "",
+                )
 
     def define_view(self, connection: Any) -> None:
         connection.execute(

@@ -15,8 +15,8 @@ def shelve(
 ) -> File | None:
     """Adopt a draft as ``file``, less the rows that other files hold. None if that is all of them.
 
-    Its rows all pass ``keep``, and none is in the other files of ``own``. Against a complete query that
-    stands alone its filter is enough; against anything else the rows themselves are compared.
+    Its rows all pass ``keep``, and none is in the other files of ``own``. Against a complete query
+    that stands alone its filter is enough; against anything else the rows are compared.
     """
     conditions, rivals = [], [f for entry in folder.manifest.imports for f in entry.files]
     for query in folder.manifest.queries:

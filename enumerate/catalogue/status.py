@@ -5,7 +5,7 @@ from itertools import product
 
 from enumerate.catalogue.folder import Folder
 from enumerate.catalogue.manifest import File, Query
-from enumerate.filters import OPPOSITES, Filter
+from enumerate.filters import OPPOSITES
 from enumerate.search.plan import WHOLE, Search
 
 
@@ -86,7 +86,9 @@ def answers(folder: Folder, question: Search, damaged: set[File]) -> bool:
         and (sound or query.stands_alone)
     ]
     asked = question.filter
-    choices = [(True, False) if getattr(asked, n) is None else (getattr(asked, n),) for n in OPPOSITES]
+    choices = [
+        (True, False) if getattr(asked, n) is None else (getattr(asked, n),) for n in OPPOSITES
+    ]
     for simple, perfect, square, crossed in product(*choices):
         case = replace(asked, simple=simple, perfect=perfect, square=square, crossed=crossed)
         case = replace(case, ratio=(1, 1)) if square else case

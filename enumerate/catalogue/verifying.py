@@ -31,7 +31,7 @@ _DERIVED = """square = (width = height) AND crossed = (crosses > 0)
 
 @dataclass(frozen=True)
 class Verification:
-    """``faults`` is empty for a sound, complete catalogue. ``matches`` names the published counts."""
+    """``faults`` is empty for a sound, complete catalogue. ``matches`` are published counts."""
 
     rows: int
     faults: list[str] = field(default_factory=list)
@@ -51,7 +51,9 @@ def verify(path: Path, progress: Callable[[int, int], None] | None) -> Verificat
     wrong: dict[File, str] = {}
     with ThreadPoolExecutor(cores()) as pool:
         done = 0
-        for file, fault in zip(readable, pool.map(lambda f: _audit(path, f), readable), strict=True):
+        for file, fault in zip(
+            readable, pool.map(lambda f: _audit(path, f), readable), strict=True
+        ):
             wrong |= {file: fault} if fault else {}
             done += file.rows
             if progress:
@@ -61,9 +63,9 @@ def verify(path: Path, progress: Callable[[int, int], None] | None) -> Verificat
         wrong |= _repeats(connection, path, [file for file in readable if file not in wrong])
         found |= wrong
         report.faults.extend(f"{file.name} {fault}" for file, fault in found.items())
-        _compare_counts(connection, folder, set(found), report)
+        short = _compare_counts(connection, folder, set(found), report)
     report.faults.extend(_gaps(folder))
-    _mark(path, set(wrong))
+    _mark(path, {*wrong, *short})
     return report
 
 
@@ -88,7 +90,9 @@ def _misfiled(connection: Any, folder: Folder, files: list[File]) -> dict[File, 
     wrong = {}
     for file in files:
         sound = f'"order" = {file.order} AND {_DERIVED} AND {filters.get(file, Filter()).sql()}'
-        sql = f"SELECT count(*) FROM {database.parts([folder.path / file.name])} WHERE NOT ({sound})"
+        sql = (
+            f"SELECT count(*) FROM {database.parts([folder.path / file.name])} WHERE NOT ({sound})"
+        )
         if count := connection.execute(sql).fetchone()[0]:
             wrong[file] = f"has {count:,} rows that contradict their query or their own columns"
     return wrong
@@ -111,8 +115,13 @@ def _repeats(connection: Any, path: Path, files: list[File]) -> dict[File, str]:
     return wrong
 
 
-def _compare_counts(connection: Any, folder: Folder, bad: set[File], report: Verification) -> None:
-    """Each complete query against the rows that pass it, and whatever is published against both."""
+def _compare_counts(
+    connection: Any, folder: Folder, bad: set[File], report: Verification
+) -> list[File]:
+    """Each complete query against the rows that pass it, and whatever is published against both.
+
+    Return the files of the queries whose rows are not all there.
+    """
 
     def stored(search: Search) -> int:
         if search.filter.merge_isomers:
@@ -124,9 +133,11 @@ def _compare_counts(connection: Any, folder: Folder, bad: set[File], report: Ver
     spoilt = {file.order for file in bad}
     queries = [query for query in folder.manifest.queries if query.search.order not in spoilt]
     complete = [query for query in queries if query.share_done(bad) == 1]
+    short = []
     for query in complete:
         if not query.count_only and (count := stored(query.search)) != query.found:
             report.faults.append(f"{query.search} found {query.found:,}, but {count:,} are stored")
+            short += query.files
     for order in sorted({query.search.order for query in complete}):
         for name, sequence in SEQUENCES.items():
             search, published = Search(order, sequence.filter), sequence.term(order)
@@ -139,6 +150,7 @@ def _compare_counts(connection: Any, folder: Folder, bad: set[File], report: Ver
                 report.matches.append(f"{search}: {published:,}, as in {name}")
             for count in counts - {published}:
                 report.faults.append(f"{search} has {count:,}, but {name} gives {published:,}")
+    return short
 
 
 def _gaps(folder: Folder) -> Iterator[str]:

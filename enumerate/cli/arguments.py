@@ -34,7 +34,9 @@ def build_parser() -> Parser:
 
 
 def _command(commands: Any, name: str, target: str, summary: str) -> Parser:
-    parser: Parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser: Parser = commands.add_parser(
+        name, help=summary, description=summary, allow_abbrev=False
+    )
     parser.set_defaults(command=target)
     return parser
 
@@ -43,8 +45,12 @@ def _filters(parser: Parser) -> None:
     group = parser.add_argument_group("filters (none means every dissection)")
     for name, opposite in OPPOSITES.items():
         either = group.add_mutually_exclusive_group()
-        for flag, value, meaning in zip((name, opposite), (True, False), _MEANINGS[name], strict=True):
-            either.add_argument(f"--{flag}", dest=name, action="store_const", const=value, help=meaning)
+        for flag, value, meaning in zip(
+            (name, opposite), (True, False), _MEANINGS[name], strict=True
+        ):
+            either.add_argument(
+                f"--{flag}", dest=name, action="store_const", const=value, help=meaning
+            )
     add = group.add_argument
     add("--class", dest="shorthand", type=str.lower, choices=CLASSES, help="the field's shorthand")
     add("--size", type=values.size, metavar="WxH", help="exactly this reduced size")

@@ -28,7 +28,9 @@ def status_command(options: Namespace) -> int:
         print(f"{name}: {state}; {query.graphs:,} graphs, {console.counted(query.found, 'result')}")
         if query.missing:
             more = len(query.missing) - SHOWN
-            print(f"  missing: {', '.join(query.missing[:SHOWN])}", f"and {more:,} more" * (more > 0))
+            print(
+                f"  missing: {', '.join(query.missing[:SHOWN])}", f"and {more:,} more" * (more > 0)
+            )
     for source in status.imports:
         print(f"imported: {source}")
     for fault in status.damaged:
@@ -122,7 +124,9 @@ def diff_command(options: Namespace) -> int:
     for sign, dissection in diff(options.first, options.second):
         counts[sign] += 1
         print(sign, dissection)
-    console.say(f"{counts['<']:,} only in {options.first}, {counts['>']:,} only in {options.second}")
+    console.say(
+        f"{counts['<']:,} only in {options.first}, {counts['>']:,} only in {options.second}"
+    )
     return int(any(counts.values()))
 
 

@@ -21,7 +21,9 @@ def minimal(options: Namespace) -> int:
         *options.room,
         coprime=options.coprime,
         sizes=options.sizes,
-        **{name: _by_size(name, getattr(options, name)) for name in ("require", "stock", "cost")},
+        require=_by_size("require", options.require),
+        stock=_by_size("stock", options.stock),
+        cost=_by_size("cost", options.cost),
     )
     if options.model and options.method == "network":
         raise UsageError("--model chooses an ILP, which --method network does not use")
@@ -32,13 +34,13 @@ def minimal(options: Namespace) -> int:
         from kirchhoff.drawing import check_target
 
         check_target(options.draw)
-    how = {"method": options.method or ("ilp" if options.model else None), "model": model}
     with limits(options) as settings:
-        best = minimal_tiling(problem, **how, **settings)
+        settings |= {"method": options.method or ("ilp" if options.model else None), "model": model}
+        best = minimal_tiling(problem, **settings)
         tilings = [best.tiling] if best.tiling else []
         listed = options.all and best.is_settled
         if listed:
-            tilings = optimal_tilings(best, **how, **settings)
+            tilings = optimal_tilings(best, **settings)
     if options.format == "json":
         console.write(json.dumps(_as_json(best, tilings if listed else None)) + "\n")
     elif options.format == "text":

@@ -29,7 +29,9 @@ def search(options: Namespace) -> int:
             from enumerate.catalogue.filling import fill
 
             counts = fill(Path(options.catalogue), run, options.count)
-            found = print_counts(counts.items(), by_order) if options.count else sum(counts.values())
+            found = (
+                print_counts(counts.items(), by_order) if options.count else sum(counts.values())
+            )
         elif options.count:
             found = print_counts(run.counts().items(), by_order)
         else:

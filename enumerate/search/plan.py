@@ -124,7 +124,9 @@ class Search:
             cheap = seconds / max(50 * again, 0.4)
             useful = min(seconds / max(again, 0.2), stage.graphs / shard.modulus / 64)
             most = min(max(cheap, min(8, 4 * cheap), at_least), useful, MOST_PARTS // shard.modulus)
-            parts += [Part(self, stage, piece) for piece in shard.split(1 << int(log2(max(1, most))))]
+            parts += [
+                Part(self, stage, piece) for piece in shard.split(1 << int(log2(max(1, most))))
+            ]
         return parts
 
     def __str__(self) -> str:
@@ -133,7 +135,7 @@ class Search:
 
 def check_orders(orders: Orders, most: int = MAX_ORDER) -> list[int]:
     """The distinct orders, ascending."""
-    found = set()
+    found: set[int] = set()
     for order in orders if isinstance(orders, Iterable) else [orders]:
         if not isinstance(order, Integral) or order < 1:
             raise UsageError(f"an order is a whole number of at least 1, not {order!r}")

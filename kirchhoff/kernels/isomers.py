@@ -35,7 +35,10 @@ def greatest_of_family(rows: Rows) -> NDArray[np.bool_]:
     space = np.empty((6, ROOM), np.int64)
     done, capacity = 0, 1024
     while True:
-        pool, slots = np.empty((capacity, rows.shape[1]), np.int64), np.zeros(2 * capacity, np.int64)
+        pool, slots = (
+            np.empty((capacity, rows.shape[1]), np.int64),
+            np.zeros(2 * capacity, np.int64),
+        )
         done = _mark(rows, done, keep, pool, slots, space)
         if done == len(rows):
             return keep

@@ -77,7 +77,7 @@ def load(_: Any, start: Any, index: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = context.get_value_type(signature.return_type)
-        return builder.load(_address(builder, *args, kind), align=1)
+        return builder.load(_address(builder, args[0], args[1], kind), align=1)
 
     return _Vector(start.dtype)(start, types.int64), emit
 
@@ -129,7 +129,7 @@ def zero_bytes(_: Any, start: Any, index: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         kind = ir.VectorType(ir.IntType(8), 64)
-        chunk = builder.load(_address(builder, *args, kind), align=1)
+        chunk = builder.load(_address(builder, args[0], args[1], kind), align=1)
         return builder.bitcast(builder.icmp_signed("==", chunk, kind(None)), _I64)
 
     return types.int64(start, types.int64), emit

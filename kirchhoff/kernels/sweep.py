@@ -213,9 +213,13 @@ def _describe(
     floors, walls = nodes, source.order + 3 - nodes
     if source.added:
         if canonicalise(work.placed, source.order, width, height, work.bench, work.best) & UPRIGHT:
-            width, height, floors, walls = _add_ends(work, source, way, width, height, floors, walls)
+            width, height, floors, walls = _add_ends(
+                work, source, way, width, height, floors, walls
+            )
         else:
-            width, height, floors, walls = _add_ends(work, source, way, height, width, walls, floors)
+            width, height, floors, walls = _add_ends(
+                work, source, way, height, width, walls, floors
+            )
         if not _shape_fits(wanted, width, height):
             return False
     perfect = sizes_differ(work.placed.size, order)
@@ -269,7 +273,7 @@ def _add_ends(
 
 @step
 def _fits(wanted: int, found: bool) -> bool:
-    return wanted == EITHER or wanted == found  # noqa: SIM109
+    return wanted in (EITHER, int(found))
 
 
 @step

@@ -55,7 +55,9 @@ def _nth(bits: int, index: int) -> int:
 
 
 @step
-def _extend(graph: Graph, vertices: int, root: int, first: int, turn: Pointer, image: Pointer) -> bool:
+def _extend(
+    graph: Graph, vertices: int, root: int, first: int, turn: Pointer, image: Pointer
+) -> bool:
     """Whether sending vertex 1 and its first neighbour to these two preserves every rotation."""
     record, start, _ = graph
     for vertex in range(1, vertices + 1):

@@ -79,7 +79,9 @@ def parse_line(line: str) -> tuple[Dissection, str]:
         headers, sizes, first_run = [Header(*sizes[:3])], sizes[3:], None
     elif len(lead) > 3:
         headers, sizes = [Header(*lead[:3])], lead[3:] + sizes
-    parts = [part.strip(' \t"') for part in (before.rstrip(' \t:,;"'), after.lstrip(' .:,;"'), *marked)]
+    parts = [
+        part.strip(' \t"') for part in (before.rstrip(' \t:,;"'), after.lstrip(' .:,;"'), *marked)
+    ]
     return fit(sizes, headers, first_run), " ".join(filter(None, parts))
 
 
@@ -152,9 +154,9 @@ def fit(sizes: list[int], headers: list[Header], first_run: int | None = None) -
         # Lay the squares out in the likeliest rectangle, to say where they go wrong.
         _, width, height = headers[0] if headers else Header()
         width = width or first_run
-        if width is None:
+        if not width:
             raise InvalidDissection("these sizes leave a gap or overlap in any rectangle")
-        return Dissection(width, height or max(1, (area + width // 2) // width), sizes)
+        return Dissection(width, height or sum(sizes) + 1, sizes)
     if headers and not any(h.width is None and h.order in (None, len(sizes)) for h in headers):
         said = " ".join(str(number) for number in headers[0] if number is not None)
         raise InvalidDissection(

@@ -1,10 +1,12 @@
 """The one place where a user's file becomes lines of text."""
 
 import codecs
+import csv
 import io
 import os
+import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -21,7 +23,12 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_PACKED = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip or spreadsheet", b"\xfd7zXZ": "xz", b"PAR1": "Parquet"}
+_PACKED = {
+    b"\x1f\x8b": "gzip",
+    b"PK\x03\x04": "zip or spreadsheet",
+    b"\xfd7zXZ": "xz",
+    b"PAR1": "Parquet",
+}
 _INVISIBLE = "\ufeff\u200b\x1a"
 
 
@@ -34,8 +41,8 @@ def source_name(source: Source) -> str:
 class _Rewound(io.RawIOBase):
     """A stream with its first bytes put back, so that even a pipe can be looked at first."""
 
-    def __init__(self, head: bytes, rest: Any) -> None:
-        self.head, self.rest = head, rest
+    def __init__(self, head: bytes, rest: Any, name: str) -> None:
+        self.head, self.rest, self.name = head, rest, name
 
     def readable(self) -> bool:
         return True
@@ -58,7 +65,7 @@ def opened(source: Source) -> Iterator[tuple[bytes, IO[bytes]]]:
             raise UsageError(f"cannot read {source_name(source)}: {error.strerror}") from None
     try:
         head = file.read(32)
-        yield head, io.BufferedReader(_Rewound(head, file), 1 << 20)
+        yield head, io.BufferedReader(_Rewound(head, file, source_name(source)), 1 << 20)
     finally:
         if own:
             file.close()
@@ -78,11 +85,13 @@ def lines(source: Source, comments: bool = False) -> Iterator[Line]:
         text = io.TextIOWrapper(stream, _encoding(head), errors="replace")
         for number, line in enumerate(iter(lambda: text.readline(LONGEST_LINE + 2), ""), 1):
             if len(line.rstrip("\n")) > LONGEST_LINE:
-                raise SquaredError(f"{name}, line {number}: longer than {LONGEST_LINE:,} characters")
+                raise SquaredError(
+                    f"{name}, line {number}: longer than {LONGEST_LINE:,} characters"
+                )
             if "\0" in line:
                 raise SquaredError(f"{name}, line {number}: this is binary data, not text")
-            line = line.strip().strip(_INVISIBLE).strip()
-            bare = line.lstrip('"')
+            line = line.rstrip().strip(_INVISIBLE + " \xa0")
+            bare = line.lstrip('" \t')
             if line.strip(',;" \t') and (comments or not bare.startswith(("#", "%", "//"))):
                 yield number, line
 
@@ -96,3 +105,25 @@ def _encoding(head: bytes) -> str:
     if max(even, odd) > len(head) // 4 and not min(even, odd):
         return "utf-16-be" if even else "utf-16-le"
     return "utf-8"
+
+
+def cells(line: str) -> list[str]:
+    """Split a row on tabs, semicolons, bars, commas or spaces: the first of those that it has."""
+    outside = re.sub(r'"[^"]*"', "", line)
+    delimiter = next((mark for mark in "\t;|," if mark in outside), " ")
+    line = " ".join(line.split()) if delimiter == " " else line
+    try:
+        row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        row = line.split(delimiter)
+    found = [cell.strip().removeprefix("'") for cell in row]
+    while found and not found[-1]:
+        found.pop()
+    return found
+
+
+def columns(header: list[str], wanted: Mapping[str, Sequence[str]]) -> list[int] | None:
+    """Where a header has each wanted column, under the first of its names, or None."""
+    names = [cell.lower() for cell in header]
+    places = [[names.index(name) for name in known if name in names] for known in wanted.values()]
+    return [found[0] for found in places] if all(places) else None

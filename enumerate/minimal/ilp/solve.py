@@ -20,7 +20,7 @@ from enumerate.minimal.ilp.model import Model, check_fits, price_unit
 from enumerate.minimal.problem import Price, Problem, Solution
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
-from kirchhoff.files import draft_name
+from kirchhoff.files import check_writable, draft_name
 
 
 def solve(
@@ -73,7 +73,7 @@ def write_model(problem: Problem, path: str | os.PathLike[str], *, model: str = 
 
     The variable ``x_3_4_5`` is a square of size 5 at x = 3, y = 4.
     """
-    target = Path(path)
+    target = check_writable(Path(path))
     if target.suffix.lower() not in (".lp", ".mps"):
         raise UsageError(f"a model file must end in .lp or .mps: {target}")
     check_fits(problem, model)
@@ -83,12 +83,9 @@ def write_model(problem: Problem, path: str | os.PathLike[str], *, model: str = 
     built.name_columns()
     draft = target.with_name(draft_name() + target.suffix.lower())
     try:
-        draft.touch()
         if "Error" in str(built.highs.writeModel(str(draft))):
             raise SquaredError(f"HiGHS could not write {target}")
         draft.replace(target)
-    except OSError as error:
-        raise SquaredError(f"cannot write {target}: {error.strerror}") from None
     finally:
         draft.unlink(missing_ok=True)
 

@@ -1,6 +1,6 @@
 """The process in which HiGHS runs, so that a time limit or Ctrl-C can always end it.
 
-It reads one pickled ``Request``, writes pickled ``Report`` objects, and quits when its input closes.
+It reads one pickled ``Request``, writes pickled ``Report`` objects, and quits if its input closes.
 """
 
 import os

@@ -1,6 +1,7 @@
 """Bounds on the fewest squares for every rectangle up to a size, from one table."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from enumerate.minimal.network.table import SizeTable
 from kirchhoff.dissection import Dissection
@@ -40,7 +41,7 @@ class Grid:
                 row[long] = np.maximum(row[long], row[long - steps * short] + steps)
             self.lower[long, short] = row[long]
         improve_by_cuts(upper, upper.copy(), table.order)
-        self.upper = upper
+        self.upper: NDArray[np.int32] = upper
 
     def tiling(self, width: int, height: int) -> Dissection:
         squares: list[Square] = []

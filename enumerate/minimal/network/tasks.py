@@ -1,6 +1,6 @@
 """One order of a composition, cut into tasks, and the worker that runs one."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from functools import lru_cache
 from math import ceil
@@ -88,7 +88,7 @@ def _hash_set(keys: Rows) -> Rows:
     return seen
 
 
-def _skeletons(plantri: Plantri, task: Task) -> Iterator[tuple[Records, int]]:
+def _skeletons(plantri: Plantri, task: Task) -> Generator[tuple[Records, int], None, None]:
     if task.skeleton_order >= MANY:
         yield from plantri.blocks("-qc4", *task)
     else:

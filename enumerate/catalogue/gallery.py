@@ -1,0 +1,31 @@
+"""A catalogue as one web page. The page draws only the dissections in view."""
+
+import json
+from importlib.resources import files
+from pathlib import Path
+
+from enumerate.catalogue.selecting import Selection
+from kirchhoff.drawing.layout import PALETTE
+from kirchhoff.errors import UsageError
+from kirchhoff.files import check_writable, replacing
+
+MOST_SHOWN = 200_000
+
+
+def write_gallery(selection: Selection, path: Path, title: str) -> int:
+    check_writable(path)
+    if sum(selection.count().values()) > MOST_SHOWN:
+        raise UsageError(
+            f"a gallery holds up to {MOST_SHOWN:,} dissections: add filters or a limit"
+        )
+    # Codes go as text, because JavaScript's numbers stop being exact at 2^53.
+    items = [
+        [found.bouwkamp, name, caption, found.is_simple, found.is_perfect, found.crosses]
+        for found, name, caption in selection.labelled()
+    ]
+    data = json.dumps({"title": title, "palette": PALETTE, "items": items}, separators=(",", ":"))
+    template = files(__package__).joinpath("gallery.html").read_text(encoding="utf-8")
+    with replacing(path) as out:
+        # With "<" escaped, no caption can close the script element that holds it.
+        out.write(template.replace("{{data}}", data.replace("<", "\\u003c")).encode())
+    return len(items)

@@ -1,0 +1,44 @@
+"""Scenes as PNG and PDF, through matplotlib."""
+
+import io
+import warnings
+
+import matplotlib
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, Rectangle
+
+from kirchhoff.drawing.scene import Dot, Scene, Stroke, Text, Tile
+
+DPI, MOST_PIXELS = 300, 8000
+
+
+def render(scene: Scene, kind: str) -> bytes:
+    figure = Figure(figsize=(scene.width / 72, scene.height / 72))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, scene.width), ylim=(scene.height, 0))
+    axes.set_axis_off()
+    patches = [
+        Rectangle((s.x, s.y), s.width, s.height, fc=s.fill or "none", ec="black", lw=s.stroke)
+        for s in scene.shapes
+        if isinstance(s, Tile)
+    ]
+    dots = [
+        Circle((s.x, s.y), s.radius, fc=s.colour, lw=0) for s in scene.shapes if isinstance(s, Dot)
+    ]
+    strokes = [shape for shape in scene.shapes if isinstance(shape, Stroke)]
+    for layer in (patches, dots):
+        axes.add_collection(PatchCollection(layer, match_original=bool(layer), joinstyle="miter"))
+    if strokes:
+        points, colours, widths = zip(*strokes, strict=True)
+        axes.add_collection(LineCollection(points, colors=colours, linewidths=widths))
+    for s in scene.shapes:
+        if isinstance(s, Text):
+            place = (s.x, s.y + 0.36 * s.size)
+            axes.text(*place, s.text, size=s.size, ha="center", parse_math=False, usetex=False)
+    dpi = min(DPI, MOST_PIXELS * 72 / max(scene.width, scene.height))
+    out = io.BytesIO()
+    # TrueType keeps the text searchable, and journals refuse Type 3.
+    with matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(out, format=kind, dpi=dpi, facecolor="white")
+    return out.getvalue()

@@ -1,0 +1,268 @@
+import json
+import os
+import shutil
+import subprocess
+import warnings
+from itertools import permutations
+from urllib.parse import unquote
+
+import duckdb
+import pandas as pd
+import polars as pl
+import pytest
+
+from enumerate import Catalogue, count, diff, dissections
+from enumerate.catalogue.selecting import IncompleteWarning
+from kirchhoff import SquaredError, parse
+from tests.helpers import DUIJVESTIJN, MORON, PUBLISHED, ROOT, needs_published, squared
+
+pytestmark = pytest.mark.filterwarnings("error::enumerate.catalogue.selecting.IncompleteWarning")
+
+
+@pytest.fixture(scope="module")
+def stock(tmp_path_factory):
+    catalogue = Catalogue(tmp_path_factory.mktemp("it's [odd]") / "stock")
+    catalogue.add(range(1, 10))
+    catalogue.add(range(9, 14), simple=True)
+    catalogue.add([15, 16], simple=True, square=True)
+    return catalogue
+
+
+def test_other_tools_open_it(tmp_path):
+    Catalogue(tmp_path).add(range(9, 12), perfect=True)
+    frame = pd.read_parquet(tmp_path)
+    row = frame[frame.width == 33].iloc[0]
+    assert list(row.sizes) == list(parse(MORON).sizes)
+    assert (row.order, row.trees, row.reduction, row.symmetry, row.simple) == (9, 130, 2, 1, True)
+    assert len(frame) == len(pl.read_parquet(tmp_path / "*.parquet")) == 2 + 14 + 62
+    assert duckdb.sql(f"SELECT count(*) FROM '{tmp_path}/*.parquet'").fetchone() == (len(frame),)
+
+
+@pytest.mark.parametrize(
+    "properties",
+    [
+        {},
+        {"simple": True, "perfect": False},
+        {"square": True, "crossed": False},
+        {"ratio": (2, 1), "contains": [1, 3]},
+        {"size": (8, 6)},
+        {"max_side": 9, "merge_isomers": True},
+    ],
+)
+def test_queries_answer_as_the_search_does(stock, properties):
+    expected = sorted(dissections(range(7, 10), **properties))
+    assert sorted(stock.dissections(range(7, 10), **properties)) == expected
+    assert stock.count(range(7, 10), **properties) == len(expected)
+
+
+def test_query_on_the_command_line(stock):
+    for style in ("bouwkamp", "json", "csv"):
+        listed = squared(f"catalogue query --order 8-9 --format {style}", stock.path).stdout
+        assert sorted(listed.splitlines()) == sorted(
+            squared(f"enumerate 8-9 --format {style}").stdout.splitlines()
+        )
+    counted = squared("catalogue query --order 8-10 --class spsr --count", stock.path)
+    assert (counted.stdout, counted.stderr) == ("8 0\n9 2\n10 6\n", "")
+    widest = squared(
+        "catalogue query --order 9 --class spsr --sort width --reverse --limit 1", stock.path
+    )
+    assert widest.stdout.startswith("9 69 61 ") and widest.stdout.count("\n") == 1
+    sql = "SELECT min(width) AS least FROM dissections WHERE perfect"
+    assert squared("catalogue query", stock.path, "--sql", sql).stdout == "least\n33\n"
+    assert stock.sql(sql).to_pylist() == [{"least": 33}]
+    assert (
+        "nothing"
+        in squared("catalogue query", stock.path, "--sql", "FROM nothing", status=1).stderr
+    )
+    assert "cannot sort" in squared("catalogue query --sort colour", stock.path, status=2).stderr
+
+
+def test_a_question_beyond_the_searches_gets_a_warning(stock, tmp_path):
+    for orders, properties in [
+        (10, {}),
+        (14, {"simple": True}),
+        (15, {"simple": True}),
+        (None, {"perfect": True}),
+    ]:
+        with pytest.warns(IncompleteWarning):
+            stock.count(orders, **properties)
+    assert "incomplete" in squared("catalogue query --order 10 --count", stock.path).stderr
+    halves = Catalogue(tmp_path)
+    for perfect in (True, False):
+        halves.add(12, simple=True, perfect=perfect)
+    assert halves.count(12, simple=True) == 76
+
+
+@needs_published
+def test_ids_agree_with_the_published_catalogues(stock):
+    ours = {}
+    for line in squared("catalogue query --simple --format bkp", stock.path).stdout.splitlines():
+        ours[parse(line)] = line
+    for path in (PUBLISHED / "catalogues").glob("*.bkp"):
+        for line in path.read_text().splitlines():
+            own = ours[parse(line).canonical()]
+            assert own.split("*")[1] == line.split("*")[1].rstrip()
+            assert own == line.rstrip() or path.name == "o13siss.bkp"
+
+
+def test_ids_do_not_depend_on_the_filter(stock):
+    (found,) = stock.labelled(12, simple=True, size=(162, 142), contains=85)
+    assert found[1] == "162x142B"
+    names = [name for _, name, _ in stock.labelled(9, size=(6, 6))]
+    assert names[:2] == ["6a", "6b"] and len(set(names)) == len(names)
+
+
+SEARCHES = [
+    {"simple": True},
+    {"perfect": True, "merge_isomers": True},
+    {"perfect": True, "shard": (0, 2)},
+]
+
+
+@pytest.mark.parametrize("searches", list(permutations(SEARCHES))[::2])
+def test_overlapping_queries_store_nothing_twice(tmp_path, searches):
+    catalogue, expected = Catalogue(tmp_path / "a"), set()
+    for options in [*searches, {"perfect": True}]:
+        assert catalogue.add(13, **options) == count(13, **options)
+        expected |= set(dissections(13, **options))
+        with warnings.catch_warnings(action="ignore"):
+            assert sorted(catalogue.dissections()) == sorted(expected)
+    assert catalogue.verify().faults == []
+    for part in catalogue.path.glob("*.parquet"):
+        part.unlink()
+    for options in [{"perfect": True}, *searches[::-1]]:
+        catalogue.add(13, **options)
+    copy = Catalogue(tmp_path / "b")
+    copy.merge([catalogue.path])
+    assert sorted(copy.dissections()) == sorted(expected) and copy.verify().faults == []
+
+
+def test_verify_compares_with_published_counts(stock):
+    said = squared("catalogue verify", stock.path).stdout
+    assert "13 --simple --perfect: 213, as in A002839" in said and "0 faults" in said
+
+
+def test_a_count_only_run(tmp_path):
+    for _ in range(2):
+        done = squared("enumerate 12-13 --class spsr --count --catalogue", tmp_path)
+        assert done.stdout == "12 67\n13 213\n"
+    assert done.stderr.startswith("0 new graphs") and not list(tmp_path.glob("*.parquet"))
+    assert len(Catalogue(tmp_path).verify().matches) == 2
+    assert Catalogue(tmp_path).add(13, simple=True) == Catalogue(tmp_path).count() == 247
+
+
+def test_merging_a_job_array(tmp_path):
+    def shard(name):
+        folder = tmp_path / name.replace("/", "of")
+        Catalogue(folder).add(
+            19, simple=True, perfect=False, shard=tuple(map(int, name.split("/")))
+        )
+        return folder
+
+    out, a, b, c = tmp_path / "out", shard("0/2"), shard("1/4"), shard("3/4")
+    squared("catalogue merge", out, a, b, a)
+    assert "3/4" in squared("catalogue status", out, status=1).stdout
+    before = (out / "_manifest.json").read_bytes()
+    assert "does not fit" in squared("catalogue merge", out, c, shard("1/3"), status=1).stderr
+    assert (out / "_manifest.json").read_bytes() == before
+    squared("catalogue merge", tmp_path / "new", a, shard("1/3"), status=1)
+    assert not (tmp_path / "new").exists()
+    assert Catalogue(out).merge([c, b]) > 0 == Catalogue(out).merge([a, b, c, out])
+    assert Catalogue(out).verify().matches == [
+        "19 --simple --imperfect: 30,359, as in A002881",
+        "19 --simple --imperfect --oblong: 30,302, as in A220165",
+        "19 --simple --imperfect --square: 57, as in A002962",
+    ]
+    assert Catalogue(b).add(19, simple=True, perfect=False) == 30_359
+    assert list(diff(b, out)) == []
+
+
+def test_plantri_versions_are_not_mixed(tmp_path, fake_plantri):
+    other = fake_plantri('exec "$REAL" "$@"', "5.5")
+    a, b = Catalogue(tmp_path / "a"), Catalogue(tmp_path / "b")
+    a.add(13, simple=True, shard=(0, 2))
+    b.add(13, simple=True, shard=(1, 2), plantri=other)
+    for mix in (lambda: a.merge([b.path]), lambda: a.add(13, simple=True, plantri=other)):
+        with pytest.raises(SquaredError, match=r"5\.5"):
+            mix()
+
+
+def test_import_and_diff(tmp_path):
+    catalogue, codes = Catalogue(tmp_path / "c"), tmp_path / "codes.txt"
+    catalogue.add(9, simple=True)
+    codes.write_text(
+        f"(9,10,14)(8,1)(7,4)(18)(15) Moron, 1925\n{DUIJVESTIJN} * A.J.W.D.\n{MORON}\n"
+    )
+    said = squared("catalogue diff", catalogue.path, codes, status=1).stdout.splitlines()
+    assert [line[:7] for line in said] == ["< 9 15 ", "< 9 69 ", "> 21 11"]
+    assert (catalogue.import_file(codes), catalogue.import_file(codes)) == (1, 0)
+    captions = {name: caption for _, name, caption in catalogue.labelled()}
+    assert captions == {"15x11A": "", "33x32A": "Moron, 1925", "69x61A": "", "112A": "A.J.W.D."}
+    assert catalogue.add(21, simple=True, perfect=True, square=True) == 1
+    assert catalogue.count() == 4 and catalogue.verify().is_sound
+    codes.write_text(squared("catalogue query --format bkp", catalogue.path).stdout)
+    squared("catalogue diff", codes, catalogue.path)
+    codes.write_text("(1,1)\n(2,1)\n")
+    assert "line 2" in squared("catalogue import", catalogue.path, codes, status=1).stderr
+    assert catalogue.count() == 4
+
+
+def test_a_version_1_catalogue_opens_whole(tmp_path):
+    """Never regenerate this folder: it stands for what users have stored."""
+    old = Catalogue(shutil.copytree(ROOT / "tests" / "catalogue-v1", tmp_path / "old"))
+    expected = {
+        *dissections(range(1, 6)),
+        *dissections(range(9, 12), simple=True),
+        parse(DUIJVESTIJN),
+    }
+    assert sorted(old.dissections()) == sorted(expected | set(dissections(11, perfect=True)))
+    assert old.verify().faults == [] and "Duijvestijn 1978" in [c for *_, c in old.labelled()]
+    read = []
+    assert old.add(11, perfect=True, progress=lambda done, _: read.append(done)) == 62
+    assert (
+        old.add(14, simple=True, count_only=True, progress=lambda done, _: read.append(done)) == 848
+    )
+    assert not any(read)
+
+
+def test_the_gallery_in_a_browser(tmp_path):
+    if not (browser := shutil.which("chromium")):
+        pytest.skip("no chromium on PATH")
+    hostile = '</script><img src=x onerror="document.title=1"> & <!--'
+    catalogue, page = Catalogue(tmp_path / "c"), tmp_path / "page.html"
+    catalogue.add(16, simple=True)
+    catalogue.add(range(9, 12), simple=True)
+    (tmp_path / "codes").write_text(f"{DUIJVESTIJN} * {hostile}\n")
+    catalogue.import_file(tmp_path / "codes")
+    squared("catalogue gallery -o", page, catalogue.path)
+    visit = """<script>
+        const seen = [];
+        const titles = () => [...document.querySelectorAll(".card b")].map(b => b.textContent);
+        const set = (id, value) => {
+            byId(id).value = value; byId(id).dispatchEvent(new Event("input", {bubbles: true}));
+        };
+        seen.push(byId("count").textContent, titles().length);
+        byId("next").click(); seen.push(byId("count").textContent);
+        set("square", "1"); set("sort", "width"); set("direction", "-1"); seen.push(titles());
+        document.querySelector(".card").click();
+        seen.push(byId("detail").querySelectorAll("rect").length, document.images.length);
+        seen.push(byId("detail").querySelector("span:last-child").textContent);
+        document.body.textContent = "@@" + encodeURIComponent(JSON.stringify(seen)) + "@@";
+    </script></body>"""
+    assert 'src="http' not in page.read_text()
+    page.write_text(page.read_text().replace("</body>", visit))
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --dump-dom" + " --no-sandbox" * (
+        os.geteuid() == 0
+    )
+    line = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
+    shown = subprocess.run(line, capture_output=True, text=True, timeout=120).stdout
+    assert json.loads(unquote(shown.split("@@")[1])) == [
+        "1 to 48 of 10001 matching, 10001 in all",
+        48,
+        "49 to 96 of 10001 matching, 10001 in all",
+        ["21: 112A", "16: 52A", "16: 51A", "16: 48A", "16: 48B", "16: 48C"],
+        21,
+        0,
+        hostile,
+    ]

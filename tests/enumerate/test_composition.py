@@ -1,0 +1,159 @@
+"""The composition search against the plain stream, and its cache."""
+
+import signal
+from math import gcd
+
+import numpy as np
+import pytest
+
+from enumerate import batches, minimal_table, minimal_tiling, sizes_reached
+from enumerate.minimal.network import grow, store, tasks
+from enumerate.minimal.network.grid import thin_steps
+from enumerate.minimal.network.scope import Scope
+from enumerate.minimal.network.table import SizeTable
+from tests.helpers import PUBLISHED, needs_published, oeis, squared, start, wait_until
+
+
+def build(scope, order, **effort):
+    table = SizeTable(scope)
+    while table.order < order:
+        grow.grow(table, grow.Effort(**effort))
+    return table
+
+
+def orders(table):
+    return {(w, h): k for k, level in enumerate(table.levels, 1) for w, h in level[:, :2].tolist()}
+
+
+def streamed(last, **properties):
+    first = {}
+    for batch in batches(range(1, last + 1), **properties):
+        for key in np.unique(batch.width << 32 | batch.height).tolist():
+            first.setdefault(divmod(key, 1 << 32), batch.order)
+    return first
+
+
+def test_the_sizes_of_each_order_are_the_streams():
+    assert sizes_reached(13) == streamed(13)
+
+
+def test_the_quilts_of_each_order_are_the_streams(empty_cache):
+    expected = streamed(14, square=True)
+    for order in range(1, 15):
+        assert sizes_reached(order, square=True) == {
+            s: k for s, k in expected.items() if k <= order
+        }
+
+
+def test_pruning_by_side_and_by_divisors_loses_nothing(empty_cache):
+    small = {size: order for size, order in sizes_reached(14).items() if size[0] <= 90}
+    assert orders(build(Scope(90, True), 14)) == small
+
+    def dominated(w, h):
+        factors = [d for d in range(2, gcd(w, h) + 1) if w % d == h % d == 0]
+        return any(small.get((w // d, h // d), 99) <= small[w, h] for d in factors)
+
+    assert orders(build(Scope(90, False), 14)) == {
+        s: k for s, k in small.items() if not dominated(*s)
+    }
+
+
+def test_the_table_is_the_same_however_the_work_is_cut(empty_cache, monkeypatch):
+    expected = build(Scope(), 12, jobs=1)
+    monkeypatch.setattr(tasks, "TASK_SECONDS", 2e-4)
+    monkeypatch.setattr(tasks, "BUFFER_FINDS", 500)
+    one, many = build(Scope(), 12, jobs=1), build(Scope(), 12, jobs=4)
+    assert orders(one) == orders(expected)
+    assert all(map(np.array_equal, one.levels, many.levels))
+
+
+def test_the_thin_rectangle_theorem_agrees_with_the_search():
+    fewest = {s: k for s, k in sizes_reached(14).items() if gcd(*s) == 1}
+    thin = [(w, h, steps) for w, h in fewest if w > h and (steps := thin_steps(w, h))]
+    for w, h, steps in thin:
+        rest = w - steps * h
+        assert fewest[w, h] == fewest[max(rest, h), min(rest, h)] + steps
+    assert len(thin) > 300
+
+
+@needs_published
+@pytest.mark.parametrize(("kind", "name"), [("s", "A018835"), ("quilt", "A005670")])
+def test_published_squares(kind, name):
+    published = oeis(name)
+    table = minimal_table(kind, max(published))
+    assert {e.number: e.upper for e in table if e.is_proved} == published
+    assert all(table.tiling(entry).order == entry.upper for entry in table)
+
+
+@needs_published
+def test_published_rectangles():
+    published = (PUBLISHED / "b219158-2016.txt").read_text().splitlines()
+    assert squared("table rectangle 150").stdout.splitlines() == published[: 150 * 151 // 2]
+
+
+def test_every_rectangle_has_its_witness():
+    table = minimal_table("rectangle", 60)
+    for entry in table:
+        tiling = table.tiling(entry)
+        assert (tiling.width, tiling.height, tiling.order) == (
+            entry.width,
+            entry.height,
+            entry.lower,
+        )
+
+
+def test_unproved_terms_are_comments(empty_cache):
+    lines = squared("table quilt 14 --max-order 10", status=1).stdout.splitlines()
+    assert lines[:9] == squared("table quilt 9").stdout.splitlines()
+    assert all(line.startswith("#") or line.endswith(" 11") for line in lines[9:])
+    assert lines[-1].startswith("# 14 unproved: 14x14 needs 11 to ")
+
+
+def test_the_second_question_needs_no_search(empty_cache):
+    first = squared("minimal 105x104").stdout
+    assert squared("minimal 105x104 --plantri /no/plantri").stdout == first
+
+
+def test_a_damaged_cache_is_recomputed(empty_cache):
+    expected = minimal_tiling((105, 104)).tiling
+    for index, path in enumerate(sorted(empty_cache.glob("sizes-*/*/*.npz"))):
+        data = path.read_bytes()
+        path.write_bytes([data[:50], b"", data[:170] + bytes(30) + data[200:]][index % 3])
+    assert minimal_tiling((105, 104)).tiling == expected
+
+
+def test_no_cache_at_all(monkeypatch, tmp_path):
+    minimal_tiling(2)
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "file"))
+    assert minimal_tiling(13).count == 11
+
+
+def test_an_order_resumes_from_its_finished_tasks(empty_cache, monkeypatch):
+    table, expected, ran = build(Scope(), 11), build(Scope(), 12), []
+    store.forget(Scope(), "order-12")
+    run_task = tasks.run_task
+
+    def failing(job, task):
+        if len(ran) == 5:
+            ran.append(None)
+            raise KeyboardInterrupt
+        ran.append(task)
+        return run_task(job, task)
+
+    monkeypatch.setattr(tasks, "run_task", failing)
+    with pytest.raises(KeyboardInterrupt):
+        grow.grow(table, grow.Effort(jobs=1))
+    grow.grow(table, grow.Effort(jobs=1))
+    assert len(ran) == len(set(ran)) and np.array_equal(table.levels[-1], expected.levels[-1])
+
+
+def test_a_kill_and_a_second_process_do_no_harm(empty_cache):
+    with start("table quilt 70") as killed:
+        wait_until(lambda: list(empty_cache.glob("sizes-*/quilt-16/order-9.npz")))
+        killed.send_signal(signal.SIGKILL)
+    with start("table quilt 70") as one, start("table quilt 70") as other:
+        said = one.stdout.read()
+        assert said == other.stdout.read() and said.endswith(
+            b"53 16\n" + b"".join(b"%d 17\n" % n for n in range(54, 71))
+        )

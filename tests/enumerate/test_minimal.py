@@ -1,0 +1,199 @@
+import dataclasses
+import json
+import signal
+import subprocess
+import sys
+from collections import Counter
+from fractions import Fraction
+from math import gcd
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from enumerate import Problem, Solution, mersenne_tiling, minimal_tiling, optimal_tilings
+from kirchhoff import Dissection, SquaredError
+from tests import naive
+from tests.helpers import children, is_gone, squared, start, wait_until
+
+
+@pytest.mark.parametrize(
+    ("line", "count", "cost"),
+    [
+        ("13", 11, 11),
+        ("6", 4, 4),
+        ("6 --coprime", 9, 9),
+        ("1 --coprime", 1, 1),
+        ("11x13", 6, 6),
+        ("6x5 --method both", 5, 5),
+        ("105x104", 10, 10),
+        ("697x611", 14, 14),
+        ("3x1000", 336, 336),
+        ("1000000000000", 4, 4),
+        ("13 --method ilp", 11, 11),
+        ("7 --model kurz", 9, 9),
+        ("13 --require 12", 26, 26),
+        ("13 --require 11", 16, 16),
+        ("13 --require 10", 13, 13),
+        ("11x11 --sizes 2,3,5", 15, 15),
+        ("10x7 --sizes 1,2,3 --cost 1:2 --cost 2:5 --cost 3:9", None, 80),
+        ("4x2 --stock 2:1 --cost 1:0.25 --cost 2:0.5", 5, 1.5),
+    ],
+)
+def test_known_answers(line, count, cost):
+    found = json.loads(squared(f"minimal {line} --format json").stdout)
+    assert (found["status"], found["cost"], found["lower_bound"]) == ("optimal", cost, cost)
+    sides = [int(side) for side in line.split()[0].split("x")]
+    tiling = Dissection.from_squares(found["squares"], sides[0], sides[-1])
+    assert found["count"] == tiling.order == (count or tiling.order)
+
+
+@pytest.mark.parametrize(
+    "line", ["7 --sizes 2,3", "1", "5 --require 5", "5 --require 2:3 --stock 2:2", "5 --sizes 9"]
+)
+def test_impossible_tasks(line):
+    found = json.loads(squared(f"minimal {line} --format json", status=1).stdout)
+    assert (found["status"], found["count"], found["squares"]) == ("infeasible", None, [])
+
+
+small = st.integers(1, 4)
+
+
+@settings(max_examples=45)
+@given(
+    st.builds(
+        Problem,
+        st.integers(2, 6),
+        st.integers(2, 5),
+        coprime=st.booleans(),
+        sizes=st.none() | st.sets(small, min_size=2),
+        require=st.dictionaries(small, st.integers(0, 2), max_size=1),
+        stock=st.dictionaries(small, st.integers(0, 6), max_size=1),
+        cost=st.dictionaries(small, st.sampled_from([0, 2, 7, "1.5"]), max_size=2),
+    ),
+    st.sampled_from(["corner", "corner", "kurz"]),
+)
+def test_every_variant_against_a_grid_search(problem, model):
+    costs = []
+    for squares in naive.grid_tilings(problem.width, problem.height, 30):
+        used = Counter(size for _, _, size in squares)
+        if (
+            len(squares) > 1
+            and (not problem.coprime or gcd(*used) == 1)
+            and set(used) <= set(problem.sizes or used)
+            and all(used[size] >= least for size, least in problem.require.items())
+            and all(used[size] <= most for size, most in problem.stock.items())
+        ):
+            costs.append(sum(Fraction(problem.cost.get(size, 1)) * n for size, n in used.items()))
+    found = minimal_tiling(problem, method="ilp", model=model)
+    assert found.is_settled and found.cost == min(costs, default=None)
+
+
+@pytest.mark.parametrize(
+    "problem", [Problem(7, 7), Problem(6, 6), Problem(4, 6, coprime=True), Problem(11, 4)], ids=str
+)
+def test_all_optimal_tilings_by_both_methods(problem):
+    found = optimal_tilings(problem, method="both")
+    expected = {
+        naive.canonical(problem.width, problem.height, squares)
+        for squares in naive.grid_tilings(problem.width, problem.height, found[0].order)
+        if len(squares) > 1 and (not problem.coprime or gcd(*(s for _, _, s in squares)) == 1)
+    }
+    assert sorted(dataclasses.astuple(d.canonical()) for d in found) == sorted(expected)
+    assert all(problem.objection(d) is None for d in found)
+
+
+def test_thirteen_has_one_tiling():
+    text = squared("minimal 13 --all").stdout
+    assert text.count("tiling: ") == 1 and "7^1 6^2 4^1 3^2 2^3 1^2" in text
+
+
+@pytest.mark.parametrize("method", ["ilp", "network"])
+def test_a_time_limit_gives_honest_bounds(method, empty_cache):
+    found = json.loads(
+        squared(f"minimal 211 --method {method} --time-limit 1 --format json").stdout
+    )
+    assert found["status"] == "feasible" and 0 < found["lower_bound"] <= 21 <= found["count"]
+    assert Dissection.from_squares(found["squares"], 211, 211).order == found["count"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "100003 --method ilp",
+        "5003 --model kurz",
+        "1000000007",
+        "1000000007x999999937",
+        "1000x4 --coprime",
+    ],
+)
+def test_the_hopeless_get_their_bounds(line):
+    done = squared(f"minimal {line}", status=1)
+    assert "not proved minimal" in done.stdout and "cannot be settled" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "cause"),
+    [
+        ("minimal 0", 2, "expected"),
+        ("minimal 5 --sizes 1,2 --method network", 2, "use the ILP"),
+        ("minimal 5 --cost 1:2 --cost 1:3", 2, "two different"),
+        ("minimal 5 --write-model model.txt", 2, ".lp or .mps"),
+        ("minimal 5 --time-limit -1", 2, "positive"),
+        ("minimal 5 --max-order 99", 2, "from 1 to 27"),
+        ("table rectangle 5000", 2, "2,048"),
+        ("minimal 1000000000000x1", 1, "1,000,000,000,000 squares: too many"),
+    ],
+)
+def test_refusals(line, status, cause):
+    assert cause in squared(line, status=status).stderr
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_the_solver_stops_with_the_command(how):
+    with start("minimal 41 --method ilp") as run:
+        (solver,) = wait_until(lambda: children(run.pid, "ilp.worker"))
+        wait_until(lambda: solver.cpu_times().user > 1)
+        run.send_signal(how)
+        assert run.wait(30) in (130, -9)
+    wait_until(lambda: is_gone(solver), 30)
+
+
+@pytest.mark.parametrize("name", ["model.lp", "model.mps"])
+def test_a_written_model_is_solved_elsewhere_and_read_back(tmp_path, name):
+    squared("minimal 6 --coprime --write-model", tmp_path / name)
+    script = (
+        "import highspy, sys; h = highspy.Highs(); h.readModel(sys.argv[1]); h.run();"
+        "names, values = h.getLp().col_names_, h.getSolution().col_value;"
+        "open('answer.sol', 'w').writelines(f'{n} {v}\\n' for n, v in zip(names, values))"
+    )
+    subprocess.run(
+        [sys.executable, "-c", script, name], cwd=tmp_path, check=True, capture_output=True
+    )
+    assert squared("check", tmp_path / "answer.sol").stdout.startswith("9 6 6 ")
+
+
+def test_the_ilp_uses_nothing_of_the_network_method():
+    code = (
+        "import sys, enumerate.minimal.ilp.worker, enumerate.minimal.ilp.solve; print(*sys.modules)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "highspy" in loaded
+    assert not any(word in loaded for word in ("network", "kernels", "search", "constructions"))
+
+
+def test_a_solution_cannot_hold_a_wrong_tiling():
+    four = Dissection(2, 2, [1] * 4)
+    for problem, bound in (
+        (Problem(3, 3), 4),
+        (Problem(2, 2, stock={1: 3}), 4),
+        (Problem(2, 2), 5),
+    ):
+        with pytest.raises(SquaredError, match="wrong answer"):
+            Solution(problem, four, bound, "ilp", "")
+
+
+def test_the_mersenne_construction():
+    for r in (2, 3, 5, 80):
+        tiling = mersenne_tiling(r)
+        assert (tiling.width, tiling.height, tiling.order) == (2**r - 1, 2**r - 1, 3 * r)

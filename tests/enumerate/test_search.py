@@ -1,0 +1,192 @@
+import dataclasses
+import gc
+import os
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from math import gcd
+from multiprocessing import get_context
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from enumerate import batches, count, dissections
+from enumerate.filters import Filter
+from enumerate.published import SEQUENCES
+from enumerate.runners import threads
+from enumerate.search.plan import Search
+from kirchhoff import Dissection, UsageError, read
+from tests import naive
+from tests.helpers import PUBLISHED, children, needs_published, oeis, wait_until
+
+
+@pytest.mark.parametrize(
+    ("name", "last"),
+    [
+        ("A002839", 19),
+        ("A002881", 19),
+        ("A219766", 17),
+        ("A220165", 17),
+        ("A006983", 22),
+        ("A002962", 22),
+        ("A217154", 19),
+        ("A110148", 18),
+        ("A221841", 14),
+        pytest.param("A217155", 24, marks=pytest.mark.slow),
+        pytest.param("A181340", 25, marks=pytest.mark.slow),
+    ],
+)
+def test_published_counts(name, last):
+    sequence, orders = SEQUENCES[name], range(1, last + 1)
+    found = [count(order, **sequence.filter.to_json()) for order in orders]
+    assert found == [sequence.term(order) for order in orders]
+
+
+@needs_published
+def test_our_copy_of_the_published_counts():
+    for name, sequence in SEQUENCES.items():
+        theirs = {order: n for order, n in oeis(name).items() if (name, order) != ("A110148", 19)}
+        assert {order: sequence.term(order) for order in theirs} == theirs
+
+
+@needs_published
+@pytest.mark.parametrize(("name", "merged"), [("A217153", False), ("A217152", True)])
+def test_compound_perfect_with_no_square_as_long_as_a_side(name, merged):
+    found = Counter()
+    for batch in batches(range(9, 19), perfect=True, simple=False, merge_isomers=merged):
+        found[batch.order] += int((batch.sizes.max(axis=1) < batch.height).sum())
+    assert +found == {order: n for order, n in oeis(name).items() if order <= 18}
+
+
+@needs_published
+def test_published_catalogues_as_sets():
+    paths = list((PUBLISHED / "catalogues").glob("*.bkp"))
+    for path in paths:
+        theirs = {entry.dissection.canonical() for entry in read(path)}
+        kind = path.stem.lstrip("o0123456789")
+        square = {"spsr": None, "sisr": None, "sisrs": False, "siss": True}[kind]
+        order = next(iter(theirs)).order
+        assert set(dissections(order, simple=True, perfect=kind == "spsr", square=square)) == theirs
+    assert paths
+
+
+def test_all_dissections_by_order():
+    assert [count(order) for order in range(1, 11)] == [1, 1, 2, 6, 17, 63, 259, 1183, 5746, 29386]
+
+
+@settings(max_examples=40)
+@given(st.integers(1, 12), st.integers(1, 9))
+def test_against_a_grid_search(width, height):
+    expected = {
+        naive.canonical(width, height, squares)
+        for squares in naive.grid_tilings(width, height, 9)
+        if gcd(*(size for _, _, size in squares)) == 1
+    }
+    found = [dataclasses.astuple(d) for d in dissections(range(1, 10), size=(width, height))]
+    assert sorted(found) == sorted(expected)
+
+
+@cache
+def everything():
+    return [*dissections(range(1, 9)), *dissections(10, perfect=True)]
+
+
+def test_rows_are_valid_canonical_distinct_and_classified():
+    seen = set()
+    for batch in [
+        *batches(range(1, 10)),
+        *batches(13, perfect=True),
+        *batches(17, simple=True, crossed=True),
+    ]:
+        flags = zip(batch.simple, batch.perfect, batch.crosses, batch.symmetry, strict=True)
+        for row, said in zip(batch, flags, strict=True):
+            d = Dissection(row.width, row.height, row.sizes)
+            assert d == d.canonical() and d not in seen
+            assert said == (d.is_simple, d.is_perfect, d.crosses, d.symmetry)
+            seen.add(d)
+
+
+maybe = st.sampled_from([None, None, True, False])
+
+
+@settings(max_examples=60)
+@given(
+    st.fixed_dictionaries(
+        {"simple": maybe, "perfect": maybe, "crossed": maybe},
+        optional={
+            "max_side": st.integers(9, 120),
+            "contains": st.lists(st.integers(1, 9), max_size=2),
+        },
+    ),
+    st.sampled_from([{}, {"square": True}, {"square": False}, {"ratio": (2, 4)}, {"size": (6, 8)}]),
+)
+def test_filters_select_what_they_say(flags, shape):
+    keep = Filter.of(**flags, **shape)
+    expected = [d for d in everything() if d.order < 9 and keep.accepts(d)]
+    assert sorted(dissections(range(1, 9), **flags, **shape)) == sorted(expected)
+
+
+def test_the_cheap_classes_are_complete():
+    """Against the class of everything, where crosses and end squares come without special care."""
+    simple, perfect = set(), set()
+    for batch in batches(12):
+        for chosen, found in ((batch.simple, simple), (batch.perfect, perfect)):
+            found |= {tuple(sizes) for sizes in batch.sizes[chosen].tolist()}
+    assert {d.sizes for d in dissections(12, simple=True)} == simple
+    assert {d.sizes for d in dissections(12, perfect=True)} == perfect
+    wanted = {d for d in dissections(14, perfect=True) if d.width * 2 == d.height * 3}
+    assert set(dissections(14, perfect=True, ratio=(3, 2))) == wanted
+
+
+@pytest.mark.parametrize("properties", [{"simple": True}, {"perfect": True}])
+def test_shards_partition_a_search(properties):
+    parts = [d for r in range(5) for d in dissections(15, shard=(r, 5), **properties)]
+    assert sorted(parts) == sorted(dissections(15, **properties))
+
+
+def digest(**options):
+    return hash(
+        b"".join(b.sizes.tobytes() for b in batches(20, simple=True, perfect=False, **options))
+    )
+
+
+def test_the_sequence_is_the_same_however_it_is_run(monkeypatch):
+    assert len(Search(20, Filter.of(simple=True, perfect=False)).parts()) > 1
+    expected = digest(jobs=1)
+    assert digest(jobs=5) == expected
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        assert digest(executor=pool) == expected
+    monkeypatch.setattr(threads, "MEMORY_BYTES", 8)
+    assert digest(jobs=3) == expected
+    monkeypatch.setattr(threads, "DISK_BYTES_PER_TASK", 100_000)
+    assert digest(jobs=3) == expected
+
+
+def test_the_iterator_is_lazy_and_dropping_it_stops_plantri():
+    found = dissections(28, simple=True)
+    assert not children(os.getpid(), "-qc4 31")
+    assert next(found).order == 28
+    assert children(os.getpid(), "-qc4 31")
+    del found
+    gc.collect()
+    wait_until(lambda: not children(os.getpid(), "-qc4 31"), 10)
+
+
+@pytest.mark.parametrize(
+    ("orders", "options"),
+    [
+        (0, {}),
+        (41, {}),
+        (range(1, 10**12), {}),
+        ("9", {}),
+        (9, {"shard": (3, 3)}),
+        (9, {"jobs": 0}),
+        (9, {"size": (3, 2), "square": True}),
+        (9, {"ratio": (1, 0)}),
+        (9, {"simple": "yes"}),
+    ],
+)
+def test_bad_arguments_fail_at_the_call(orders, options):
+    with pytest.raises(UsageError):
+        dissections(orders, **options)

@@ -1,0 +1,72 @@
+import json
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import psutil
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PUBLISHED = ROOT.parent / "shared" / "published"
+needs_published = pytest.mark.skipif(not PUBLISHED.is_dir(), reason="no published data beside us")
+
+MORON = "9 33 32 (18,15)(7,8)(14,4)(10,1)(9)"
+DUIJVESTIJN = "21 112 112 (50,35,27)(8,19)(15,17,11)(6,24)(29,25,9,2)(7,18)(16)(42)(4,37)(33)"
+
+
+def oeis(name):
+    entry = json.loads((PUBLISHED / "oeis.json").read_text())[name]
+    return dict(enumerate(entry["terms"], entry["first_index"]))
+
+
+def command(line, *more):
+    return ["squared", *line.split(), *map(str, more)]
+
+
+def squared(line, *more, status=0, env=None, stdin=None, **options):
+    """Run the real command. Whatever happens, it must not show a traceback."""
+    done = subprocess.run(
+        command(line, *more),
+        input=stdin.encode() if isinstance(stdin, str) else stdin,
+        capture_output=True,
+        env=os.environ | (env or {}),
+        timeout=600,
+        **options,
+    )
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def start(line, *more, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(command(line, *more), **pipes | options)
+
+
+def wait_until(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.01)
+    return result
+
+
+def children(pid, word):
+    """The live descendants whose command line has a word."""
+    found = []
+    for child in psutil.Process(pid).children(recursive=True):
+        try:
+            if word in " ".join(child.cmdline()):
+                found.append(child)
+        except psutil.Error:
+            continue
+    return found
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
