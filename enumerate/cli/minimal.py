@@ -127,12 +127,7 @@ def _as_json(best: Solution, tilings: list[Dissection] | None) -> dict[str, Any]
 def table(options: Namespace) -> int:
     with limits(options) as settings:
         found = minimal_table(options.kind, options.side, **settings)
-    lines = (
-        f"{e.number} {e.upper}\n"
-        if e.is_proved
-        else f"# {e.number} unproved: {e.width}x{e.height} needs {e.lower} to {e.upper}\n"
-        for e in found
-    )
+    lines = (f"{entry}\n" for entry in found)
     while text := "".join(islice(lines, 10_000)):
         console.write(text)
     if unproved := sum(not entry.is_proved for entry in found):

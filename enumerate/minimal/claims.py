@@ -12,7 +12,7 @@ from enumerate.minimal.tables import LONGEST, Entry, Kind, MinimalTable, minimal
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection, SquaredError
 from kirchhoff.reading.codes import whole_number
-from kirchhoff.reading.text import Source, cells, columns, lines, source_name
+from kirchhoff.reading.text import COMMENTS, Source, cells, columns, lines, source_name
 
 # From this many claims on, one table is quicker than a question for each.
 MANY = 50
@@ -99,11 +99,13 @@ def read_claims(file: Source, kind: Kind | None) -> list[Claim]:
     places = header = None
     for number, text in lines(file, comments=True):
         row = cells(text.split("#")[0].strip(" "))
-        if not row or text.lstrip('" \t').startswith(("#", "%", "//")):
+        if not row or text.lstrip('" \t').startswith(COMMENTS):
             notes += "" if rows else text
         elif not rows and not places and not _DATA.fullmatch(row[0]):
             places, header = columns(row, _OBLONG) or columns(row, _SQUARE), row
             notes += text
+            if not places and columns(row, {name: _OBLONG[name] for name in ("width", "height")}):
+                raise SquaredError(f"{name}, line {number}: the header has no column named count")
         elif row != header:
             rows.append((number, _numbers(row, places, f"{name}, line {number}")))
     if not rows:
@@ -128,7 +130,7 @@ def _numbers(row: list[str], places: list[int] | None, where: str) -> list[int]:
     try:
         picked = [row[place] for place in places] if places else row
         words = re.split("[xX\N{MULTIPLICATION SIGN}]", picked[0]) + picked[1:]
-        numbers = [whole_number(re.sub(r",0+$", "", word.strip())) for word in words]
+        numbers = [whole_number(word.strip().replace(",0", ".0")) for word in words]
     except IndexError:
         raise SquaredError(f"{where}: the row has fewer cells than the header") from None
     except InvalidDissection as error:

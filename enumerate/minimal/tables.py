@@ -39,6 +39,12 @@ class Entry(NamedTuple):
     def is_proved(self) -> bool:
         return self.lower == self.upper
 
+    def __str__(self) -> str:
+        """Its line of a b-file, which is a comment unless it is proved."""
+        if self.is_proved:
+            return f"{self.number} {self.upper}"
+        return f"# {self.number} unproved: {self.width}x{self.height} needs {self.lower} to {self.upper}"
+
 
 @dataclass(frozen=True)
 class MinimalTable:

@@ -70,15 +70,17 @@ def _figure(d: Dissection, left: float, top: float, side: float, style: Style) -
     longest = max(d.width, d.height)
     width, height = _extent(d, side)
     fills = _colours(d) if style.colour else ["#ffffff"] * d.order
+    # Without colour, the circuit stands out only if the edges recede.
+    edge = "#aaaaaa" if style.network and not style.colour else "#000000"
     tiles = []
     for (x, y, size), fill in zip(d.squares, fills, strict=True):
         # Integers are divided first, because they may be too large for a float.
         x_at, y_at, length = (value / longest * side for value in (x, y, size))
         tiles.append(
-            Tile(left + x_at, top + y_at, length, length, fill, min(0.6, 0.15 + length / 12))
+            Tile(left + x_at, top + y_at, length, length, fill, min(0.6, 0.15 + length / 12), edge)
         )
     yield from tiles
-    yield Tile(left, top, width, height, None, 1.0)
+    yield Tile(left, top, width, height, None, 1.0, edge)
     frame = (
         left - MARGIN + 1,
         top - MARGIN + 1,
@@ -87,7 +89,7 @@ def _figure(d: Dissection, left: float, top: float, side: float, style: Style) -
     )
     texts = list(label(tiles, d.sizes, frame)) if style.labels else []
     if style.network:
-        ink = "#9c2f00" if style.colour else "#555555"
+        ink = "#9c2f00" if style.colour else "#000000"
         yield from _circuit(d, tiles, texts, left + width + 20, ink)
     yield from texts
 

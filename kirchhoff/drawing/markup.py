@@ -28,8 +28,8 @@ def svg(scene: Scene) -> str:
     add("path", d=f"M0 0H{width}V{height}H0z", fill="#ffffff")
     for shape in scene.shapes:
         if isinstance(shape, Tile):
-            x, y, across, down, fill, stroke = shape
-            outline: dict[str, float | str] = {"stroke": "#000000", "stroke_width": stroke}
+            x, y, across, down, fill, stroke, edge = shape
+            outline: dict[str, float | str] = {"stroke": edge, "stroke_width": stroke}
             add("rect", x=x, y=y, width=across, height=down, fill=fill or "none", **outline)
         elif isinstance(shape, Stroke):
             points = " ".join(f"{_short(x)},{_short(y)}" for x, y in shape.points)
@@ -57,9 +57,9 @@ def tikz(scene: Scene) -> str:
     lines = [rf"\begin{{tikzpicture}}[x={unit:.3f}pt, y=-{unit:.3f}pt]"]
     for shape in scene.shapes:
         if isinstance(shape, Tile):
-            fill = f", fill={_rgb(shape.fill)}" if shape.fill else ""
+            paint = f"draw={_rgb(shape.edge)}, fill={_rgb(shape.fill) if shape.fill else 'none'}"
             box = f"{_at(shape.x, shape.y)} rectangle +{_at(shape.width, shape.height)}"
-            lines.append(rf"\draw[line width={_short(shape.stroke)}pt{fill}] {box};")
+            lines.append(rf"\draw[line width={_short(shape.stroke)}pt, {paint}] {box};")
         elif isinstance(shape, Stroke):
             path = " -- ".join(_at(*point) for point in shape.points)
             lines.append(

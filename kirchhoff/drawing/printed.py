@@ -18,7 +18,7 @@ def render(scene: Scene, kind: str) -> bytes:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, scene.width), ylim=(scene.height, 0))
     axes.set_axis_off()
     patches = [
-        Rectangle((s.x, s.y), s.width, s.height, fc=s.fill or "none", ec="black", lw=s.stroke)
+        Rectangle((s.x, s.y), s.width, s.height, fc=s.fill or "none", ec=s.edge, lw=s.stroke)
         for s in scene.shapes
         if isinstance(s, Tile)
     ]

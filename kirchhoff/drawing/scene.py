@@ -14,6 +14,7 @@ class Tile(NamedTuple):
     height: float
     fill: str | None
     stroke: float
+    edge: str = "#000000"
 
 
 class Stroke(NamedTuple):

@@ -45,6 +45,8 @@ def parse(code: str) -> Dissection:
 def whole_number(text: str) -> int:
     if not (found := _WHOLE.fullmatch(text)):
         raise InvalidDissection(f"{text[:40]!r} is not a positive whole number")
+    if re.fullmatch(r"\d{1,3}\.000", text):
+        raise InvalidDissection(f"{text!r} is ambiguous: write {found[1]} or {found[1]}000")
     if len(found[1]) > MOST_DIGITS:
         raise InvalidDissection(f"a number has more than {MOST_DIGITS:,} digits")
     return int(found[1])
@@ -75,7 +77,7 @@ def parse_line(line: str) -> tuple[Dissection, str]:
     first_run = sum(_numbers(words[opening : closings[0]])) if closings else None
     before, after = code[: tokens[0].start()], code[tokens[end - 1].end() :]
     headers, before = _headers(before, lead)
-    if not (headers or lead) and _opens_with_header(sizes):
+    if not (headers or lead) and _opens_with_header(sizes, first_run):
         headers, sizes, first_run = [Header(*sizes[:3])], sizes[3:], None
     elif len(lead) > 3:
         headers, sizes = [Header(*lead[:3])], lead[3:] + sizes
@@ -126,8 +128,8 @@ def _headers(before: str, lead: list[int]) -> tuple[list[Header], str]:
     return [Header(None, lead[0], lead[0]), Header(lead[0])] if lead else [], before
 
 
-def _opens_with_header(numbers: list[int]) -> bool:
-    if len(numbers) < 4:
+def _opens_with_header(numbers: list[int], first_run: int | None) -> bool:
+    if len(numbers) < 4 or (first_run and first_run in (t.width for t in _tilings(numbers))):
         return False
     order, width, height, *sizes = numbers
     fills = width * height == sum(size * size for size in sizes)

@@ -84,11 +84,11 @@ def _items(rest: Iterator[Line]) -> Iterator[Item]:
 
 
 def _is_title(text: str) -> bool:
-    """Words, with no bracketed list and no more numbers in a row than a date has."""
-    looks_like_code = re.search(r'[(\[{]\s*(\d+\s*[,; ]\s*\d|"|$)|(\b\d+[,; \t]+){4}\d', text)
-    return not looks_like_code and bool(
-        re.search(r"[^\W\d]|^[-=_+*| :]+$|^\d+[-/.]\d+[-/.]\d+$", text)
-    )
+    """Words or a rule, with no more numbers in a row than a date has. A code is never skipped."""
+    if re.search(r'^\W*[(\[{]\s*[\d"]|[\[{]\s*("|$)|\(\d+[,; ]+\d+\)', text):
+        return False
+    in_a_row = re.search(r"(\b\d+(\.0+)?[\s,;:|\"'()\[\]{}]+){3}\d", text)
+    return not in_a_row and bool(re.search(r"[^\W\d]|^[-=_+*| :]+$|^\d+([-/.]\d+){2}$", text))
 
 
 def _one(number: int, reader: Callable[[], Dissection]) -> Iterator[Item]:

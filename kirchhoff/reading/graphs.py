@@ -7,7 +7,8 @@ from typing import Any
 
 import networkx as nx
 
-from kirchhoff.errors import SquaredError
+from kirchhoff.errors import InvalidDissection, SquaredError
+from kirchhoff.reading.placed import coordinate
 from kirchhoff.reading.text import Line, Source, cells, lines, source_name
 
 _SIX = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?[?-~]+)")
@@ -55,10 +56,18 @@ def _edge(text: str) -> tuple[str, str, bool] | None:
     text = re.sub(
         r"\s*\{.*\}$", lambda m: " battery" * ("'battery': True" in m[0]), text.split("#")[0]
     )
-    row = [re.sub(r"^(\d+)[.,]0+$", r"\1", cell) for cell in cells(text.strip())]
+    row = [_node(cell) for cell in cells(text.strip())]
     if len(row) == 2 or (len(row) == 3 and row[2].lower() == "battery"):
         return (row[0], row[1], len(row) == 3) if all(row) and " " not in row[0] + row[1] else None
     return None
+
+
+def _node(cell: str) -> str:
+    """A spreadsheet may write node 1 as 1.0 or 1E+00."""
+    try:
+        return str(coordinate(cell))
+    except InvalidDissection:
+        return cell
 
 
 def _edge_list(document: Iterator[Line], name: str) -> Any:
@@ -69,8 +78,7 @@ def _edge_list(document: Iterator[Line], name: str) -> Any:
                 f"{name}, line {number}: expected two nodes, and perhaps the word battery"
             )
         edges.append(edge)
-    if _is_heading(edges[0][:2], {node for edge in edges[1:] for node in edge[:2]}):
-        del edges[0]
+    del edges[: _headings([edge[:2] for edge in edges])]
     if sum(is_battery for *_, is_battery in edges) > 1:
         raise SquaredError(f"{name} marks more than one battery")
     graph = nx.MultiGraph()
@@ -81,8 +89,14 @@ def _edge_list(document: Iterator[Line], name: str) -> Any:
     return graph
 
 
-def _is_heading(row: tuple[str, str], nodes: set[str]) -> bool:
-    """Two words that never come again, above numbered nodes or as a usual heading."""
-    if not nodes or nodes.intersection(row) or any(map(str.isdigit, row)):
-        return False
-    return all(map(str.isdigit, nodes)) or tuple(map(str.lower, row)) in _HEADINGS
+def _headings(rows: list[tuple[str, str]]) -> int:
+    """How many rows of two words are titles: up to a usual heading, or above numbered nodes."""
+    for count in range(min(4, len(rows) - 1), 0, -1):
+        words, nodes = set(chain(*rows[:count])), set(chain(*rows[count:]))
+        usual = tuple(map(str.lower, rows[count - 1])) in _HEADINGS
+        numbered = all(map(str.isdigit, nodes)) and not any(
+            row[0].isdigit() for row in rows[:count]
+        )
+        if words.isdisjoint(nodes) and (usual or numbered):
+            return count
+    return 0

@@ -29,6 +29,10 @@ _PACKED = {
     b"\xfd7zXZ": "xz",
     b"PAR1": "Parquet",
 }
+COMMENTS = ("#", "%", "//", "```")
+# It starts with "#", and must not be passed over as a comment.
+_SPREADSHEET_ERROR = re.compile(r"\W*(#(?:N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!))")
+_WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _INVISIBLE = "\ufeff\u200b\x1a"
 
 
@@ -90,9 +94,11 @@ def lines(source: Source, comments: bool = False) -> Iterator[Line]:
                 )
             if "\0" in line:
                 raise SquaredError(f"{name}, line {number}: this is binary data, not text")
-            line = line.rstrip().strip(_INVISIBLE + " \xa0")
+            if broken := _SPREADSHEET_ERROR.match(line):
+                raise SquaredError(f"{name}, line {number}: {broken[1]} is a spreadsheet error")
+            line = line.translate(_WIDE_DIGITS).rstrip().strip(_INVISIBLE + " \xa0")
             bare = line.lstrip('" \t')
-            if line.strip(',;" \t') and (comments or not bare.startswith(("#", "%", "//"))):
+            if line.strip(',;" \t') and (comments or not bare.startswith(COMMENTS)):
                 yield number, line
 
 

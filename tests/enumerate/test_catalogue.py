@@ -35,7 +35,7 @@ def test_other_tools_open_it(tmp_path):
     assert list(row.sizes) == list(parse(MORON).sizes)
     assert (row.order, row.trees, row.reduction, row.symmetry, row.simple) == (9, 130, 2, 1, True)
     assert len(frame) == len(pl.read_parquet(tmp_path / "*.parquet")) == 2 + 14 + 62
-    assert duckdb.sql(f"SELECT count(*) FROM '{tmp_path}/*.parquet'").fetchone() == (len(frame),)
+    assert duckdb.sql(f"SELECT count(*) FROM '{tmp_path}/*.parquet'").fetchall() == [(len(frame),)]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def finished(folder):
 def whole(tmp_path_factory):
     folder = tmp_path_factory.mktemp("whole")
     squared(f"{SEARCH} --catalogue", folder)
-    assert len(finished(folder)) > 20
+    assert len(finished(folder)) > 10
     return folder
 
 

@@ -93,7 +93,14 @@ def test_claims_by_the_ilp_and_beyond_reach():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("", "no claims"), ("5 8\n6 four\n", "line 2"), ("1 2 3 4\n", "line 1")]
+    ("text", "cause"),
+    [
+        ("", "no claims"),
+        ("1.000 4\n", "ambiguous"),
+        ("width,height\n6,5\n", "count"),
+        ("5 8\n6 four\n", "line 2"),
+        ("1 2 3 4\n", "line 1"),
+    ],
 )
 def test_unreadable_claims(text, cause):
     with pytest.raises(SquaredError, match=cause):

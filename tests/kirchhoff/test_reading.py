@@ -46,7 +46,7 @@ def test_the_papers_two_grids():
     [
         (BRACKETS, ""),
         ("18 15 7 8 14 4 10 1 9", ""),
-        ("(18),(15),(7),(8),(14),(4),(10),(1),(9)", ""),
+        ("(18),(15),(7),(8),(14),(4),(10),(1),(9) * 33x32A", "33x32A"),
         ("(18,15,7)(8,14)(4,10,1,9)", ""),
         ("(18,15)(7,8)(14,4)(10,1) 9", ""),
         ("9;33;32;18;15;7;8;14;4;10;1;9;;", ""),
@@ -125,11 +125,12 @@ def test_files_as_people_save_them(encoding, newline):
     [
         (b"", "no dissection"),
         (b"just words\n", "no dissection"),
+        (b"(1,1)\n#N/A,2,1\n", "line 2: #N/A is a spreadsheet error"),
         (b"\x1f\x8b\x08", "gzip"),
         (b"\x01\x00\x00\x02\x03", "binary"),
         (b"1" * 3_000_000, "longer than"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_hopeless_files(data, cause):
     with pytest.raises(SquaredError, match=cause):

@@ -1,0 +1,56 @@
+"""What storing costs, against printing the same rows to a file. Prints Markdown.
+
+    scripts/python scripts/benchmark_catalogue.py [ROUNDS]
+
+It needs 3 GB in the temporary folder.
+"""
+
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+
+from measuring import row, squared, table
+
+from enumerate import Catalogue
+
+SEARCH = "enumerate 22 --simple"
+
+
+def main(work: Path, rounds: int) -> None:
+    big, small, tiny, text = (work / name for name in ("big", "small", "tiny", "text"))
+    squared(f"enumerate 9 --simple --catalogue {tiny}")
+    squared("enumerate 9 --simple")
+    runs = []
+    for _ in range(rounds):
+        shutil.rmtree(big, ignore_errors=True)
+        to_file = squared(SEARCH, out=str(text))
+        text.unlink()
+        runs.append((to_file, squared(f"{SEARCH} --catalogue {big}"), squared(SEARCH)))
+    tenth = squared(f"{SEARCH} --shard 0/10 --catalogue {small}")
+    rows = Catalogue(big).status().rows
+    size = sum(map(os.path.getsize, big.iterdir()))
+    table("Measure", "Found", "Target")
+    row("rows", f"{rows:,}", "")
+    for name, index in (("a file", 0), ("the null device", 2)):
+        ratio = median(run[1].cpu / run[index].cpu for run in runs)
+        row(f"CPU over that of printing to {name}", f"{ratio:.2f}", 1.5)
+    row("bytes a row", f"{size / rows:.1f}", 40)
+    row("peak memory", f"{max(run[1].megabytes for run in runs):.0f} MB", "500 MB")
+    few = Catalogue(small).status().rows
+    row(f"peak memory for {few:,} rows (`--shard 0/10`)", f"{tenth.megabytes:.0f} MB", "the same")
+    for flags in ("--perfect --max-side 5000", "--contains 7"):
+        full, bare = (
+            min(
+                squared(f"catalogue query {folder} --simple {flags} --count").wall for _ in range(3)
+            )
+            for folder in (big, tiny)
+        )
+        row(f"`query {flags} --count`, beyond start-up", f"{full - bare:.2f} s", "1 s")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 3)
