@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterator
@@ -44,6 +45,7 @@ def _classes(found: Dissection) -> str:
 
 def check(options: Namespace) -> int:
     style, invalid = options.format or "bouwkamp", 0
+    annotate = options.format is None and sys.stdout.isatty()
     classes: Counter[str] = Counter()
     print(header(style), end="")
     for where, entry in _entries(options):
@@ -53,8 +55,7 @@ def check(options: Namespace) -> int:
             continue
         found = entry.dissection.canonical()
         classes[kind := _classes(found)] += 1
-        # The default is for people, so it adds the class as a comment that every reader skips.
-        print(format_line(found, style) + ("" if options.format else f"  # {kind}"))
+        print(format_line(found, style) + f"  # {kind}" * annotate)
     kinds = "; ".join(f"{count:,} {kind}" for kind, count in classes.most_common())
     console.say(f"{classes.total():,} valid{f' ({kinds})' if kinds else ''}, {invalid:,} invalid")
     return int(invalid > 0)

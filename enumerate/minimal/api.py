@@ -53,7 +53,7 @@ def minimal_tiling(
         return crosscheck(problem, model=model, **limits).joint()
     if method is None:
         short = min(problem.width, problem.height)
-        far = least_conceivable(problem.width, problem.height) > network.OBLONG_ORDER - short // 2
+        far = least_conceivable(problem) > network.OBLONG_ORDER - short // 2
         small = short <= THIN_SIDE and problem.width * problem.height <= SMALL_ILP_CELLS
         by_ilp = not problem.is_plain or (far and small and not problem.ignores_gcd)
         method = "ilp" if by_ilp else "network"
@@ -75,7 +75,7 @@ def _with_known_bounds(problem: Problem, model: str, limits: Limits) -> Solution
         return found
     tilings = [tiling for tiling in (found.tiling, construction(problem)) if tiling]
     cheapest = min([1, *map(problem.price, problem.cost)])
-    floor = least_conceivable(problem.width, problem.height) * cheapest
+    floor = least_conceivable(problem) * cheapest
     if floor > (found.lower_bound or 0):
         proof = f"{found.proof}; the bound is from the lengths of the sides"
         found = replace(found, lower_bound=floor, proof=proof)

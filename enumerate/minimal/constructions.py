@@ -32,13 +32,25 @@ def mersenne_tiling(r: int) -> Dissection:
     return Dissection.from_squares(squares)
 
 
-def least_conceivable(width: int, height: int) -> int:
+def least_factor(problem: Problem) -> int:
+    """A lower bound on the gcd of the sides once the sizes are in lowest terms."""
+    common = gcd(problem.width, problem.height)
+    if problem.coprime:
+        return common
+    if problem.largest == min(problem.width, problem.height):
+        return 1
+    # A square that is cut reduces to a side above 1 that divides its own.
+    return next((d for d in range(2, min(common, 10**5)) if common % d == 0), min(common, 10**5))
+
+
+def least_conceivable(problem: Problem) -> int:
     """A lower bound on the count.
 
-    No square is longer than the short side. And the sides in lowest terms add up to at most the
+    No square is longer than the short side. And the reduced sides add up to at most the
     network's tree count, which is at most the number of ways to choose half of its edges.
     """
-    order, total = 1, (width + height) // gcd(width, height)
+    width, height = problem.width, problem.height
+    order, total = 1, (width + height) // gcd(width, height) * least_factor(problem)
     while comb(order + 1, (order + 1) // 2) < total:
         order += 1
     return max(order, -(-max(width, height) // min(width, height)))

@@ -43,7 +43,8 @@ class Entry(NamedTuple):
         """Its line of a b-file, which is a comment unless it is proved."""
         if self.is_proved:
             return f"{self.number} {self.upper}"
-        return f"# {self.number} unproved: {self.width}x{self.height} needs {self.lower} to {self.upper}"
+        size = f"{self.width}x{self.height}"
+        return f"# {self.number} unproved: {size} needs {self.lower} to {self.upper}"
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from kirchhoff.kernels.rows import MAX_ORDER
 Orders = int | Iterable[int]
 # plantri reads a shard's numbers as 32-bit integers.
 MOST_SHARDS = 10**9
-MOST_PARTS = 1 << 16
+MOST_PARTS, MOST_ROWS = 1 << 16, 1 << 23
 
 
 class _Costs(NamedTuple):
@@ -105,29 +105,37 @@ class Search:
             stages = [Stage("-qc2m2", self.order)]
         return [stage for stage in stages if stage.order >= LEAST_ORDER[stage.graph_class]]
 
+    def rows(self, stage: Stage) -> float:
+        """An estimate of the rectangles worked out. A set ratio spares nearly all of them."""
+        if stage.added:
+            return stage.graphs * stage.order * (2 << stage.added)
+        return stage.graphs * (0.5 if self.filter.ratio else stage.order)
+
     def seconds(self, stage: Stage) -> float:
         """An estimate of CPU time."""
-        rows = 0.5 if self.filter.ratio and not stage.added else stage.order
-        ways = 2 << stage.added if stage.added else 1
-        return stage.graphs * (_COSTS[stage.graph_class].seconds + ways * rows * _SECONDS_PER_ROW)
+        plantri = stage.graphs * _COSTS[stage.graph_class].seconds
+        return plantri + self.rows(stage) * _SECONDS_PER_ROW
 
     def parts(self, shard: Shard = WHOLE, at_least: int = 1) -> list[Part]:
-        """Cut each stage finely, but keep the work that the parts repeat near 2% of the whole.
+        return [
+            Part(self, stage, piece)
+            for stage in self.stages
+            for piece in shard.split(self._count_parts(stage, shard.modulus, at_least))
+        ]
 
-        Up to 8% is allowed for the first eight, so that a short search can use several cores.
+    def _count_parts(self, stage: Stage, shards: int, at_least: int) -> int:
+        """A power of two. Each part repeats some of plantri's work, which is held near 2% in all.
+
+        More is allowed for the first eight parts, so that a short search can use several cores,
+        and to keep a part's rows few enough to hold back or to send.
         """
-        parts = []
-        for stage in self.stages:
-            repeated = _COSTS[stage.graph_class].repeated
-            again = max((s for order, s in repeated.items() if order <= stage.order), default=0.0)
-            seconds = self.seconds(stage) / shard.modulus
-            cheap = seconds / max(50 * again, 0.4)
-            useful = min(seconds / max(again, 0.2), stage.graphs / shard.modulus / 64)
-            most = min(max(cheap, min(8, 4 * cheap), at_least), useful, MOST_PARTS // shard.modulus)
-            parts += [
-                Part(self, stage, piece) for piece in shard.split(1 << int(log2(max(1, most))))
-            ]
-        return parts
+        repeated = _COSTS[stage.graph_class].repeated
+        again = max((s for order, s in repeated.items() if order <= stage.order), default=0.0)
+        seconds = self.seconds(stage) / shards
+        cheap = seconds / max(50 * again, 0.4)
+        small = 0 if self.filter.ratio else 2 * self.rows(stage) / shards / MOST_ROWS
+        useful = min(seconds / max(again, 0.2), stage.graphs / shards / 64, MOST_PARTS // shards)
+        return 1 << int(log2(max(1, min(max(cheap, min(8, 4 * cheap), small, at_least), useful))))
 
     def __str__(self) -> str:
         return f"{self.order} {self.filter}".strip()

@@ -15,11 +15,17 @@ class Oblongs:
     """Rectangles with sides up to a limit: every reduced size, or enough for the fewest squares."""
 
     def __init__(self, side: int, coprime: bool) -> None:
-        scopes = [Scope(tier, coprime) for tier in TIERS if tier >= side]
-        self.table = store.load(max(scopes or [Scope(0, coprime)], key=store.depth))
+        scopes = [Scope(tier, coprime) for tier in TIERS if tier >= side or not tier]
+        self.scope = scopes[0]
+        self.table = store.load(max(scopes, key=store.depth))
 
     def climb(self, effort: Effort, limit: int) -> None:
-        grow(self.table, effort)
+        """A wider table may serve as it stands, but the narrowest is the cheapest to extend."""
+        table = self.table if self.table.scope == self.scope else store.load(self.scope)
+        order = self.table.order + 1
+        while table.order < order:
+            grow(table, effort)
+        self.table = table
 
 
 class Quilts:

@@ -3,18 +3,20 @@
 import time
 from dataclasses import replace
 
-from enumerate.minimal.constructions import MOST_SQUARES, construction, least_conceivable
+from enumerate.minimal.constructions import MOST_SQUARES, construction, least_conceivable, least_factor
 from enumerate.minimal.network.grid import Grid, thin_steps
 from enumerate.minimal.network.grow import Effort, OutOfTime
-from enumerate.minimal.network.ladder import Oblongs, Quilts
+from enumerate.minimal.network.ladder import STRIDES, Oblongs, Quilts
 from enumerate.minimal.network.scope import HIGHEST_ORDER, LISTED_SIDE
 from enumerate.minimal.problem import Problem, Solution
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
 from kirchhoff.tiling import Square
 
-# The last order that one question gets unasked: each takes some ten seconds of CPU.
+# The last order that one question gets unasked: each takes under a minute of CPU.
 QUILT_ORDER, OBLONG_ORDER, WIDE_ORDER = 20, 19, 15
+# A quilt far larger than that order makes is not worth the wait: it gets a weaker bound, at once.
+QUILT_SIDE = 200
 # With no limit on the sides a table triples with each order, and past this one it fills memory.
 WIDE_MEMORY_ORDER = 18
 # Straight cuts often save the next order. They pay once orders are costly, up to this side.
@@ -66,9 +68,11 @@ def _exhaust(problem: Problem, effort: Effort, max_order: int | None) -> Solutio
     side, free = max(width, height), problem.ignores_gcd
     ladder = Quilts() if width == height else Oblongs(side, not free)
     limit = max_order or (QUILT_ORDER if width == height else OBLONG_ORDER)
+    if width == height and not max_order and least_factor(problem) > QUILT_SIDE:
+        limit = STRIDES[-1]
     if width != height and side > LISTED_SIDE:
         limit = min(max_order or WIDE_ORDER, WIDE_MEMORY_ORDER)
-    floor = least_conceivable(width, height)
+    floor = least_conceivable(problem)
     best = construction(problem)
     while True:
         table = ladder.table
