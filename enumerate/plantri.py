@@ -26,7 +26,7 @@ VARIABLE = "SQUARED_PLANTRI"
 HEADER = b">>planar_code<<"
 # Earlier versions repeat graphs when they split a run.
 OLDEST = (5, 3)
-BLOCK_BYTES = 1 << 20
+BLOCK_BYTES, LONGEST_PAUSE = 1 << 20, 0.02
 # The least order for which plantri accepts each class.
 LEAST_ORDER = {"-qc4": 5, "-qc2": 5, "-qc2m2": 1}
 
@@ -99,7 +99,7 @@ def _read(pipe: Any, size: int) -> Generator[tuple[Records, int], None, tuple[in
     poller = select.poll()
     poller.register(pipe, select.POLLIN)
     header = b""
-    graphs = held = 0
+    graphs, held, pause = 0, 0, 1e-3
     while True:
         if not poller.poll(100):
             yield buffer, 0
@@ -119,10 +119,10 @@ def _read(pipe: Any, size: int) -> Generator[tuple[Records, int], None, tuple[in
         read_at = time.monotonic()
         yield buffer, whole
         buffer[:held] = buffer[whole * size : whole * size + held]
-        # A waiting reader is woken for every 4 kB that plantri writes. Let the pipe fill instead,
-        # for about half the time that plantri needs at its fastest.
-        if got < capacity // 2:
-            time.sleep(max(0.0, read_at + capacity / 3e8 - time.monotonic()))
+        # A waiting reader is woken for every 4 kB that plantri writes. Let the pipe half fill
+        # instead, with a pause that follows plantri's pace.
+        pause = min(LONGEST_PAUSE, pause * 1.25) if got < capacity // 2 else max(1e-4, pause * 0.7)
+        time.sleep(max(0.0, read_at + pause - time.monotonic()))
 
 
 def _check_end(name: str, code: int, last: str, graphs: int, spare: int) -> None:

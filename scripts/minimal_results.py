@@ -67,7 +67,9 @@ def rectangles() -> None:
     print(f"order {table.order}: {len(entries) - len(unproved):,} of {len(entries):,} proved")
     if unproved:
         shorts, gap = [e.height for e in unproved], max(e.upper - e.lower for e in unproved)
-        print(f"the first is {unproved[0]}; short sides {min(shorts)} to {max(shorts)}; gap <= {gap}")
+        print(
+            f"the first is {unproved[0]}; short sides {min(shorts)} to {max(shorts)}; gap <= {gap}"
+        )
     print(f"{multiples:,} sizes with a common factor, {open_cases:,} of them undecided")
     with (DATA / "scaling-counterexamples.txt").open("w") as file:
         for entry, lowest in counterexamples:

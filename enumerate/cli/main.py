@@ -1,5 +1,6 @@
 """Entry point: parse, run one command, and turn every expected failure into a message."""
 
+import gc
 import logging
 import os
 import signal
@@ -44,6 +45,8 @@ def run() -> None:
     """The console script: ``main`` with the process's signals and logging set up."""
     # Nothing here calls BLAS, whose idle threads would spin at start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Importing numba makes many objects and no garbage.
+    gc.set_threshold(200_000)
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:
             signal.signal(number, _stop)

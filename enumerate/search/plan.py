@@ -135,7 +135,7 @@ class Search:
         cheap = seconds / max(50 * again, 0.4)
         small = 0 if self.filter.ratio else 2 * self.rows(stage) / shards / MOST_ROWS
         useful = min(seconds / max(again, 0.2), stage.graphs / shards / 64, MOST_PARTS // shards)
-        return 1 << int(log2(max(1, min(max(cheap, min(8, 4 * cheap), small, at_least), useful))))
+        return 1 << int(log2(max(1, min(max(cheap, min(8, 2.5 * cheap), small, at_least), useful))))
 
     def __str__(self) -> str:
         return f"{self.order} {self.filter}".strip()

@@ -50,29 +50,33 @@ def colour(graph: Graph, vertices: int) -> int:
     """Fill ``start`` and the nodes' numbers. Return the nodes as bits, or 0 for a bad record."""
     record, start, number = graph
     size = 5 * vertices - 7
-    start[1] = 1
-    found = 1
-    for base in range(0, size, 64):
+    start[1], start[vertices + 1] = 1, size
+    # A vertex's first neighbour is its parent in the search. A new level, and so the other colour,
+    # begins at the first vertex whose parent is in the current level.
+    vertex, level, changes, last_parent, disorder = 1, 1, 2, 1, 0
+    for base in range(0, size - 1, 64):
         ends = zero_bytes(record, base)
-        if size - base < 64:
-            ends &= (1 << (size - base)) - 1
+        if size - 1 - base < 64:
+            ends &= (1 << (size - 1 - base)) - 1
         while ends:
-            found += 1
-            start[found] = base + lowest_bit(ends) + 1
+            vertex += 1
+            position = base + lowest_bit(ends) + 1
             ends &= ends - 1
-    if record[0] != vertices or found != vertices + 1 or start[found] != size:
+            parent = record[position]
+            start[vertex] = position
+            disorder |= (parent - last_parent) | (vertex - 1 - parent)
+            changes |= (parent >= level) << (vertex & 63)
+            level, last_parent = vertex if parent >= level else level, parent
+    if record[0] != vertices or vertex != vertices or record[size - 1] or disorder < 0:
         return 0
-    # A vertex's first neighbour is its parent in the search, and has the other colour.
-    nodes = 2
-    orphans = False
-    for vertex in range(2, vertices + 1):
-        parent = record[start[vertex]] & 63
-        orphans |= parent >= vertex
-        nodes |= (~nodes >> parent & 1) << vertex
+    # Each bit becomes the parity of the changes up to it.
+    for power in range(6):
+        changes ^= changes << (1 << power)
+    nodes = changes & other_colour(0, vertices)
     if 2 * bit_count(nodes) > vertices:
         nodes = other_colour(nodes, vertices)
     _number(nodes, number)
-    return 0 if orphans else nodes
+    return nodes
 
 
 @step

@@ -1,6 +1,6 @@
 """Kirchhoff's equations for eight graphs at once, one in each lane.
 
-The Laplacian, grounded at node 0, is inverted by fraction-free symmetric sweeps. Every intermediate
+The Laplacian, grounded at node 0, is inverted without fractions, by bordering. Every stored
 value is a minor of it, hence an integer. The float64 error of one step is far below 1/2, so
 rounding after each step keeps the arithmetic exact: see docs/method.md.
 
@@ -22,12 +22,13 @@ from kirchhoff.kernels.graphs import (
     other_colour,
 )
 from kirchhoff.kernels.integers import nearest
-from kirchhoff.kernels.jit import Pointer, step
+from kirchhoff.kernels.jit import Pointer, Vector, step
 from kirchhoff.kernels.simd import (
     LANES,
     as_floats,
     bit_count,
     load,
+    lowest_bit,
     offset,
     scratch,
     select,
@@ -47,7 +48,7 @@ class Lanes(NamedTuple):
     number: Pointer  # (LANES, VERTICES)
     start: Pointer  # (LANES, BYTES)
     nodes: Pointer  # by lane, as bits
-    matrix: Pointer  # ends as minus the adjugate
+    matrix: Pointer  # the adjugate
     trees: Pointer  # by lane
 
 
@@ -88,47 +89,59 @@ def solve(lanes: Lanes, records: Pointer, graphs: int, vertices: int) -> int:
         lanes.nodes[lane] = nodes
         size = max(size, bit_count(nodes))
         count_links(graph, other_colour(nodes, vertices), offset(lanes.links, lane))
-    _assemble(lanes, size)
     _invert(lanes, size)
     return size
 
 
 @step
-def _assemble(lanes: Lanes, size: int) -> None:
-    for row in range(1, size):
-        degree = load(lanes.links, cell(row, 0))
-        for column in range(1, size):
-            degree = degree + load(lanes.links, cell(row, column))
-        for column in range(1, row):
-            links = as_floats(load(lanes.links, cell(row, column)))
-            store(lanes.matrix, cell(row, column), 0.0 - links)
-        # A lane with fewer nodes is padded with the identity, which changes no minor.
-        store(lanes.matrix, cell(row, row), select(degree == 0, 1.0, as_floats(degree)))
+def _invert(lanes: Lanes, size: int) -> None:
+    """Add one node at a time to the part of the Laplacian whose adjugate and minor are known."""
+    matrix = lanes.matrix
+    border = scratch(np.float64, _LINE)
+    store(lanes.trees, 0, 1.0)
+    for new in range(1, size):
+        minor = load(lanes.trees, 0)
+        next_minor = _border(lanes, size, new, border)
+        reciprocal = 1.0 / minor
+        growth = next_minor * reciprocal
+        for row in range(1, new):
+            own = load(border, row * LANES)
+            factor = own * reciprocal
+            for column in range(1, row + 1):
+                grown = load(matrix, cell(row, column)) * growth
+                grown = grown + factor * load(border, column * LANES)
+                store(matrix, cell(row, column), nearest(grown))
+            store(matrix, cell(new, row), own)
+        store(matrix, cell(new, new), minor)
+        store(lanes.trees, 0, next_minor)
 
 
 @step
-def _invert(lanes: Lanes, size: int) -> None:
-    matrix = lanes.matrix
-    line = scratch(np.float64, _LINE)
-    store(lanes.trees, 0, 1.0)
-    minor = load(lanes.trees, 0)
-    for pivot in range(1, size):
-        for node in range(1, size):
-            store(line, node * LANES, load(matrix, cell(max(node, pivot), min(node, pivot))))
-        next_minor = load(line, pivot * LANES)
-        reciprocal = 1.0 / minor
-        growth = next_minor * reciprocal
-        for row in range(1, size):
-            factor = load(line, row * LANES) * reciprocal
-            for column in range(1, row + 1):
-                grown = load(matrix, cell(row, column)) * growth
-                swept = grown - factor * load(line, column * LANES)
-                store(matrix, cell(row, column), nearest(swept))
-        for node in range(1, size):
-            store(matrix, cell(max(node, pivot), min(node, pivot)), load(line, node * LANES))
-        store(matrix, cell(pivot, pivot), 0.0 - minor)
-        minor = next_minor
-    store(lanes.trees, 0, minor)
+def _border(lanes: Lanes, size: int, new: int, border: Pointer) -> Vector:
+    """Put the adjugate times the new node's links in ``border``, and return the next minor."""
+    degree, linked = load(lanes.links, cell(new, 0)), 0
+    for node in range(1, size):
+        links = load(lanes.links, cell(new, node))
+        degree = degree + links
+        linked |= ((links > 0) != 0) << node
+    linked &= (1 << new) - 1
+    # A lane with fewer nodes is padded with the identity, which changes no minor.
+    minor = select(degree == 0, 1.0, as_floats(degree)) * load(lanes.trees, 0)
+    for row in range(1, new):
+        store(border, row * LANES, 0.0)
+    left = linked
+    while left:
+        node = lowest_bit(left)
+        left &= left - 1
+        weight = as_floats(load(lanes.links, cell(new, node)))
+        for row in range(1, new):
+            entry = load(lanes.matrix, cell(max(row, node), min(row, node)))
+            store(border, row * LANES, load(border, row * LANES) + entry * weight)
+    while linked:
+        node = lowest_bit(linked)
+        linked &= linked - 1
+        minor = minor - load(border, node * LANES) * as_floats(load(lanes.links, cell(new, node)))
+    return minor
 
 
 @step
@@ -144,7 +157,7 @@ def lanes_with_ratio(lanes: Lanes, size: int, long: int, short: int) -> int:
         own = load(lanes.matrix, cell(row, row))
         for column in range(row):
             mutual = load(lanes.matrix, cell(row, column))
-            side = mutual + mutual - own - load(lanes.matrix, cell(column, column))
+            side = own + load(lanes.matrix, cell(column, column)) - mutual - mutual
             linked = load(lanes.links, cell(row, column)) > 0
             found |= linked & ((side == unit * long) | (side == unit * short))
     return found
@@ -153,4 +166,4 @@ def lanes_with_ratio(lanes: Lanes, size: int, long: int, short: int) -> int:
 @step
 def adjugate(lanes: Lanes, lane: int, row: int, column: int) -> int:
     """The potential at one node when a current of t flows from the other to the ground."""
-    return -int(lanes.matrix[cell(max(row, column), min(row, column)) + lane])
+    return int(lanes.matrix[cell(max(row, column), min(row, column)) + lane])

@@ -7,8 +7,7 @@ WILLCOCKS = "(81,56,38)(18,20)(55,16,3)(1,5,14)(4)(9)(39)(51,30)(29,31,64)(43,8)
 
 def test_check_reports_every_line():
     done = squared("check -", stdin="(9,10,14)(8,1)(7,4)(18)(15)\n(2,1)\n(2,2)(2,2)\n", status=1)
-    assert done.stdout.splitlines() == [
-MORON, "4 2 2 (1,1)(1,1)"]
+    assert done.stdout.splitlines() == [MORON, "4 2 2 (1,1)(1,1)"]
     assert "1 simple perfect oblong uncrossed; 1 compound imperfect square crossed" in done.stderr
     assert "line 2: gap" in done.stderr
 

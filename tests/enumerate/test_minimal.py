@@ -122,7 +122,8 @@ def test_a_time_limit_gives_honest_bounds(method, empty_cache):
     [
         "100003 --method ilp",
         "5003 --model kurz",
-        "1000000007", "1009",
+        "1000000007",
+        "1009",
         "1000000007x999999937",
         "1000x4 --coprime",
     ],

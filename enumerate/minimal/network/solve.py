@@ -3,7 +3,12 @@
 import time
 from dataclasses import replace
 
-from enumerate.minimal.constructions import MOST_SQUARES, construction, least_conceivable, least_factor
+from enumerate.minimal.constructions import (
+    MOST_SQUARES,
+    construction,
+    least_conceivable,
+    least_factor,
+)
 from enumerate.minimal.network.grid import Grid, thin_steps
 from enumerate.minimal.network.grow import Effort, OutOfTime
 from enumerate.minimal.network.ladder import STRIDES, Oblongs, Quilts

@@ -1,0 +1,67 @@
+"""Recheck the witnesses in data/. The lower bounds take the full search to check."""
+
+import csv
+import random
+from math import gcd
+
+from enumerate.published import SEQUENCES
+from kirchhoff import Dissection, read
+from scripts import witnesses
+from tests.helpers import PUBLISHED, ROOT, needs_published
+
+DATA = ROOT / "data"
+
+
+def b_file(name):
+    rows = [line.split() for line in (DATA / name).read_text().splitlines()]
+    return {int(row[0]): int(row[1]) for row in rows if row[0] != "#"}
+
+
+def test_quilts_and_s():
+    quilts = {
+        entry.dissection.width: entry.dissection for entry in read(DATA / "quilt-witnesses.txt")
+    }
+    assert {side: quilt.order for side, quilt in quilts.items()} == b_file("quilt.b.txt")
+    assert all(quilt.is_square and gcd(*quilt.sizes) == 1 for quilt in quilts.values())
+    for n, count in b_file("s.b.txt").items():
+        assert count == min(quilts[d].order for d in quilts if d > 1 and n % d == 0)
+
+
+def test_rectangles(request):
+    counts, lines = witnesses.stored()
+    sizes = [(w, h) for w in range(1, 1001) for h in range(1, w + 1)]
+    assert len(counts) == len(lines) == len(sizes)
+    if not request.config.getoption("--slow"):
+        sizes = [*sizes[:500], (323, 319), *random.Random(0).sample(sizes, 10_000)]
+    for width, height in sizes:
+        tiling = Dissection.from_squares(witnesses.witness(width, height), width, height)
+        assert tiling.order == counts[witnesses.index(width, height)]
+
+
+@needs_published
+def test_rectangles_differ_from_the_2016_table_only_in_its_two_bad_rows():
+    theirs = [
+        int(line.split()[1]) for line in (PUBLISHED / "b219158-2016.txt").read_text().splitlines()
+    ]
+    ours, _ = witnesses.stored()
+    sizes = [(w, h) for w in range(1, 381) for h in range(1, w + 1)]
+    changes = [(w, a < b) for (w, _), a, b in zip(sizes, ours, theirs, strict=False) if a != b]
+    assert len(changes) == 86 and set(changes) == {(323, True), (352, True)}
+
+
+def test_simple_perfect_squares():
+    found = [entry.dissection for entry in read(DATA / "simple-perfect-squares.bkp")]
+    assert all(d.is_simple and d.is_perfect and d.is_square and d == d.canonical() for d in found)
+    for order in range(21, 28):
+        assert len({d for d in found if d.order == order}) == SEQUENCES["A006983"].term(order)
+
+
+def test_the_papers_tables():
+    def rows(name):
+        return list(csv.DictReader((DATA / f"kurz-{name}.csv").read_text().splitlines()))
+
+    assert all(row["s"] == row["kurz_s"] and row["status"] == "optimal" for row in rows("table2"))
+    assert [row["count"] for row in rows("competition")] == ["26", "16", "13"]
+    for row in rows("table1"):
+        assert row["tiling"].startswith(f"{row['s']} {row['p']} {row['p']} ")
+        assert int(row["s"]) == b_file("s.b.txt")[int(row["p"])]

@@ -1,0 +1,48 @@
+"""The examples in the docs, and the research scripts, run as written."""
+
+import doctest
+import re
+import subprocess
+import sys
+
+import pytest
+
+import enumerate as many
+import kirchhoff
+from tests.helpers import DUIJVESTIJN, ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_page(page, tmp_path, monkeypatch):
+    text = page.read_text()
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / target).exists()
+    for block in re.findall(r"```console\n(.*?)```", text, re.S):
+        for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            done = subprocess.run(line, shell=True, cwd=tmp_path, capture_output=True, text=True)
+            assert done.returncode == 0, done.stderr
+            matches = doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS)
+            assert matches, f"{line}\n{done.stdout}"
+    monkeypatch.chdir(tmp_path)
+    assert not doctest.testfile(str(page), False, optionflags=doctest.ELLIPSIS).failed
+
+
+@pytest.mark.parametrize("package", [kirchhoff, many])
+def test_every_public_name_loads_and_is_documented(package):
+    reference = (ROOT / "docs" / "library.md").read_text()
+    for name in package.__all__:
+        assert getattr(package, name).__doc__ and f"`{name}" in reference
+
+
+def script(name, *arguments):
+    line = [sys.executable, ROOT / "scripts" / name, *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, check=True).stdout
+
+
+def test_research_scripts(tmp_path):
+    assert script("smallest_perfect_squares.py", 21) == DUIJVESTIJN + "\n"
+    assert [line[:9] for line in script("same_sizes.py", 13).split("\n")[:2]] == ["13 112 75"] * 2
+    script("plot_counts.py", tmp_path / "counts.svg", 14)
+    assert "simple perfect" in (tmp_path / "counts.svg").read_text()
