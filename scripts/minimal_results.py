@@ -71,12 +71,8 @@ def rectangles() -> None:
             f"the first is {unproved[0]}; short sides {min(shorts)} to {max(shorts)}; gap <= {gap}"
         )
     print(f"{multiples:,} sizes with a common factor, {open_cases:,} of them undecided")
-    with (DATA / "scaling-counterexamples.txt").open("w") as file:
-        for entry, lowest in counterexamples:
-            needs = (
-                f"{lowest.width}x{lowest.height} needs {'' if lowest.is_proved else 'at least '}"
-            )
-            file.write(f"{table.tiling(entry)}  # {needs}{lowest.lower}\n")
+    for entry, lowest in counterexamples:
+        print(f"{table.tiling(entry)} beats {lowest.width}x{lowest.height}: {lowest.lower} or more")
     print(f"{len(counterexamples)} counterexamples to T(km, kn) = T(m, n)")
 
 

@@ -50,10 +50,7 @@ def arrow_batches(connection: Any, sql: str) -> Any:
     result = connection.sql(sql)
     if result is None:
         raise CatalogueError("the SQL must end with a statement that gives rows")
-    reader = (
-        result.to_arrow_reader if hasattr(type(result), "to_arrow_reader") else result.record_batch
-    )
-    return reader(1 << 14)
+    return result.to_arrow_reader(1 << 14)
 
 
 def _listed(paths: Iterable[Path]) -> str:

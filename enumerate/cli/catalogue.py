@@ -25,12 +25,11 @@ def status_command(options: Namespace) -> int:
     for query in status.queries:
         state = f"INCOMPLETE, {100 * query.share_done:.4g}% done" if query.missing else "complete"
         name = query.query + " --count" * query.count_only
-        print(f"{name}: {state}; {query.graphs:,} graphs, {console.counted(query.found, 'result')}")
+        graphs, found = console.counted(query.graphs, "graph"), console.counted(query.found, "result")
+        print(f"{name}: {state}; {graphs}, {found}")
         if query.missing:
-            more = len(query.missing) - SHOWN
-            print(
-                f"  missing: {', '.join(query.missing[:SHOWN])}", f"and {more:,} more" * (more > 0)
-            )
+            more = f" and {len(query.missing) - SHOWN:,} more" * (len(query.missing) > SHOWN)
+            print(f"  missing: {', '.join(query.missing[:SHOWN])}{more}")
     for source in status.imports:
         print(f"imported: {source}")
     for fault in status.damaged:

@@ -78,7 +78,7 @@ def _items(rest: Iterator[Line]) -> Iterator[Item]:
     opens = first.lstrip()
     if opens[0] in "[{" and sum(map(opens.count, "[{")) > sum(map(opens.count, "]}")):
         return _json_document(number, everything)
-    if len(head) > 1 and (reader := _grid_reader(first, head[1][1])):
+    if len(head) > 1 and (reader := _grid_reader([text for _, text in head])):
         return _one(number, lambda: reader([cells(text) for _, text in _gather(everything)]))
     return (item for line in everything for item in _line(*line))
 
@@ -135,17 +135,20 @@ def _json_document(number: int, document: Iterator[Line]) -> Iterator[Item]:
     return ((number, partial(placed.from_json, item)) for item in placed.json_items(value))
 
 
-def _grid_reader(first: str, second: str) -> Callable[[list[list[str]]], Dissection] | None:
+def _grid_reader(head: list[str]) -> Callable[[list[list[str]]], Dissection] | None:
     """How to read rows of bare numbers that are one dissection. None if each row is a code."""
+    first = head[0]
     if re.search(r"[(\[{]", first):
         return None
-    row, following = cells(first), cells(second)
+    row, following, *rest = map(cells, head)
     if "|" in first and re.search(r"\|\s*\|", first):
         return placed.from_corner_grid
     if len(row) == len(following) == 3 or (row[:2] == ["0", "0"] and len(row) == 3):
         return _grid_or_triples
-    if len(row) == len(following) and placed.is_grid_row(row) and row != ["1"] * 4:
-        return placed.from_grid
+    if len(row) == len(following) and placed.is_grid_row(row):
+        # Four ones are also the tablecode of order 1, so another row has to settle it.
+        others = [other for other in (row, following, *rest) if other != ["1"] * 4]
+        return placed.from_grid if others and len(others[0]) == len(row) else None
     return None
 
 

@@ -68,7 +68,7 @@ def test_kills_at_random_moments(tmp_path, whole):
 
 def test_a_full_disk(tmp_path, whole):
     def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
 
     done = squared(f"{SEARCH} --jobs 1 --catalogue", tmp_path, status=1, preexec_fn=limit)
     assert "cannot write" in done.stderr and finished(tmp_path)

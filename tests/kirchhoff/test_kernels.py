@@ -145,7 +145,7 @@ def test_corrupt_records_fail_or_give_true_tilings():
     [
         ({SIZES + 3: 9}, "does not tile its rectangle"),
         ({columns.HEIGHT: 33}, "does not tile its rectangle"),
-        (dict(enumerate([15, 18, 8, 7, 4, 14, 9, 1, 10], SIZES)), "is not in canonical form"),
+        (dict(enumerate([15, 18, 8, 7, 4, 14, 1, 10, 9], SIZES)), "is not in canonical form"),
         ({columns.SIMPLE: 0}, "is classified wrongly"),
         ({columns.CROSSES: 1}, "is classified wrongly"),
     ],
