@@ -20,7 +20,8 @@ SQUARED = str(Path(sys.executable).with_name("squared"))
 PLANTRI = Plantri.find()
 # A parent's peak memory is inherited through fork, so commands start from a bare interpreter.
 _LAUNCHER = """import os, subprocess, sys
-_, status, used = os.wait4(subprocess.Popen(sys.argv[1:], stderr=subprocess.DEVNULL).pid, 0)
+child = subprocess.Popen(sys.argv[1:], stderr=subprocess.DEVNULL)
+_, status, used = os.wait4(child.pid, 0)
 print(status, used.ru_utime + used.ru_stime, used.ru_maxrss, file=sys.stderr)"""
 
 

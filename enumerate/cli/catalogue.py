@@ -25,7 +25,10 @@ def status_command(options: Namespace) -> int:
     for query in status.queries:
         state = f"INCOMPLETE, {100 * query.share_done:.4g}% done" if query.missing else "complete"
         name = query.query + " --count" * query.count_only
-        graphs, found = console.counted(query.graphs, "graph"), console.counted(query.found, "result")
+        graphs, found = (
+            console.counted(query.graphs, "graph"),
+            console.counted(query.found, "result"),
+        )
         print(f"{name}: {state}; {graphs}, {found}")
         if query.missing:
             more = f" and {len(query.missing) - SHOWN:,} more" * (len(query.missing) > SHOWN)

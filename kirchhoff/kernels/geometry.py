@@ -12,8 +12,10 @@ from kirchhoff.kernels.integers import compare
 from kirchhoff.kernels.jit import Pointer, step
 from kirchhoff.kernels.simd import LANES, bit_count, load, lowest_bit, offset, select, store
 
+# The highest order, and a vector's length more.
 ROOM = 48
 SQUARES = 3 * ROOM
+_NARROW = 1 << 24
 UPRIGHT, TRANSPOSED = 0x0F, 0xF0
 
 
@@ -39,13 +41,13 @@ def new_squares(space: Pointer, index: int) -> Squares:
 
 @step
 def sizes_differ(size: Pointer, order: int) -> bool:
-    for i in range(1, order):
-        equal = 0
-        for base in range(0, i, LANES):
-            equal |= (load(size, base) == size[i]) << base
-        if equal & ((1 << i) - 1):
-            return False
-    return order > 1
+    """Compare the sizes with themselves shifted by each distance."""
+    equal = 0
+    for base in range(0, order - 1, LANES):
+        sizes = load(size, base)
+        for shift in range(1, order - base):
+            equal |= (sizes == load(size, base + shift)) & ((1 << (order - base - shift)) - 1)
+    return order > 1 and equal == 0
 
 
 @step
@@ -163,15 +165,29 @@ def _turn(
 def sort_squares(squares: Squares, order: int, rank: Pointer, out: Squares) -> None:
     """Sort into reading order without branching: count the squares that come before each."""
     x, y, size = squares
+    wide = 0
     for base in range(0, order, LANES):
-        lefts, tops = load(x, base), load(y, base)
-        before = tops - tops
-        for i in range(order):
-            earlier = select(lefts > x[i], tops + 1, tops) > y[i]
-            before = select(earlier, before + 1, before)
-        store(rank, base, before)
+        wide |= ((load(x, base) > _NARROW - 1) | (load(y, base) > _NARROW - 1)) << base
+    # One key holds both coordinates. If they are too large for that, x gives way to its rank.
+    across, stride = x, _NARROW
+    if wide & ((1 << order) - 1):
+        _count_lower(x, order, rank)
+        across, stride = rank, ROOM
+    for base in range(0, order, LANES):
+        store(out.y, base, load(y, base) * stride + load(across, base))
+    _count_lower(out.y, order, rank)
     for i in range(order):
         out.x[rank[i]], out.y[rank[i]], out.size[rank[i]] = x[i], y[i], size[i]
+
+
+@step
+def _count_lower(keys: Pointer, order: int, rank: Pointer) -> None:
+    for base in range(0, order, LANES):
+        own = load(keys, base)
+        lower = own - own
+        for i in range(order):
+            lower = select(own > keys[i], lower + 1, lower)
+        store(rank, base, lower)
 
 
 @step

@@ -4,6 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kirchhoff.kernels.battery import (
+    CIRCUIT,
+    Circuit,
+    all_carry_current,
+    drive,
+    height_of,
+    new_circuit,
+    place,
+    reduce,
+    take_lane,
+)
 from kirchhoff.kernels.geometry import (
     ROOM,
     SQUARES,
@@ -18,15 +29,14 @@ from kirchhoff.kernels.geometry import (
     new_squares,
     sizes_differ,
 )
-from kirchhoff.kernels.graphs import VERTICES, Edges, list_edges, new_edges
-from kirchhoff.kernels.integers import compare, copy, gcd
+from kirchhoff.kernels.graphs import VERTICES, list_edges, new_edges
+from kirchhoff.kernels.integers import compare, copy
 from kirchhoff.kernels.jit import Pointer, kernel, step
 from kirchhoff.kernels.laplacian import (
     REAL,
     SMALL,
     WHOLE,
     Lanes,
-    adjugate,
     graph_in,
     lanes_with_ratio,
     new_lanes,
@@ -61,9 +71,7 @@ _AFTER, _EDGES, _SPACE = VERTICES * VERTICES, 4 * VERTICES, 8 * SQUARES
 class Work(NamedTuple):
     """Working space for one battery."""
 
-    edges: Edges
-    potential: Pointer  # by node: its y
-    stream: Pointer  # by mesh: its x
+    circuit: Circuit
     sets: Pointer
     placed: Squares
     best: Squares
@@ -81,10 +89,9 @@ def sweep(
     """
     lanes = new_lanes(scratch(np.int8, SMALL), scratch(np.int64, WHOLE), scratch(np.float64, REAL))
     after, space = scratch(np.int8, _AFTER), scratch(np.int64, _SPACE)
+    edges = new_edges(scratch(np.int64, _EDGES))
     work = Work(
-        new_edges(scratch(np.int64, _EDGES)),
-        scratch(np.int64, VERTICES),
-        scratch(np.int64, VERTICES),
+        new_circuit(edges, scratch(np.int64, CIRCUIT)),
         new_squares(space, 5).x,
         new_squares(space, 0),
         new_squares(space, 1),
@@ -109,7 +116,7 @@ def sweep(
             lane = lowest_bit(live)
             live &= live - 1
             graph = graph_in(lanes, lane, records, vertices)
-            if list_edges(graph, lanes.nodes[lane], vertices, after, work.edges) != vertices - 2:
+            if list_edges(graph, lanes.nodes[lane], vertices, after, edges) != vertices - 2:
                 return MALFORMED, current
             free = offset(pointer(out), rows * out.shape[1])
             found = _try_batteries(lanes, lane, source, way, wanted, work, free)
@@ -125,75 +132,30 @@ def _try_batteries(
 ) -> int:
     """Write one graph's distinct dissections and return how many there are."""
     trees, nodes = int(lanes.trees[lane]), bit_count(lanes.nodes[lane])
-    order = source.order + source.added
-    rows = 0
+    circuit, order = work.circuit, source.order + source.added
+    take_lane(lanes, lane, nodes, circuit)
+    rows = widths = 0
     for battery in range(source.order + 1):
-        top, bottom = work.edges.above[battery], work.edges.below[battery]
-        height = adjugate(lanes, lane, top, top) + adjugate(lanes, lane, bottom, bottom)
-        height -= 2 * adjugate(lanes, lane, top, bottom)
+        height = height_of(circuit, battery)
         width = trees - height
         if not (source.added or _shape_fits(wanted, width, height)):
             continue
-        ground = adjugate(lanes, lane, bottom, top) - adjugate(lanes, lane, bottom, bottom)
-        for node in range(nodes):
-            level = adjugate(lanes, lane, node, top) - adjugate(lanes, lane, node, bottom)
-            work.potential[node] = level - ground
-        if _has_zero_current(work, source.order):
+        drive(circuit, battery, nodes)
+        if not all_carry_current(circuit, source.order):
             continue
-        reduction = _reduce(work.potential, nodes, width, height)
-        width, height = width // reduction, height // reduction
-        if not _place(work, source.order, battery, width, height):
+        reduction = reduce(circuit, source.order, nodes, width, height)
+        if reduction > 1:
+            width, height = width // reduction, height // reduction
+        if reduction < 1 or not place(circuit, source.order, battery, width, height, work.placed):
             return UNBALANCED
         row = offset(out, rows * (SIZES + order))
         row[REDUCTION] = reduction
         if _describe(work, source, way, wanted, width, height, nodes, row):
-            rows += not _is_repeat(out, rows, order)
+            # A bit for each width met, modulo 61, spares most rows the search for a repeat.
+            mark = 1 << (row[WIDTH] % 61)
+            rows += not (widths & mark and _is_repeat(out, rows, order))
+            widths |= mark
     return rows
-
-
-@step
-def _has_zero_current(work: Work, order: int) -> bool:
-    zero = False
-    for edge in range(order + 1):
-        zero |= work.potential[work.edges.above[edge]] == work.potential[work.edges.below[edge]]
-    return zero
-
-
-@step
-def _reduce(potential: Pointer, nodes: int, width: int, height: int) -> int:
-    """Divide the potentials by the gcd of the currents, and return it."""
-    reduction = gcd(width, height)
-    for node in range(nodes):
-        if reduction == 1:
-            return 1
-        reduction = gcd(reduction, potential[node] % reduction)
-    for node in range(nodes):
-        potential[node] //= reduction
-    return reduction
-
-
-@step
-def _place(work: Work, order: int, battery: int, width: int, height: int) -> bool:
-    """Place the squares, and check in integers that each is as wide as it is high.
-
-    That is both of Kirchhoff's laws, and a plane network that obeys them tiles its rectangle.
-    """
-    above, below, left, right = work.edges
-    y, x, placed = work.potential, work.stream, work.placed
-    x[0] = 0
-    for edge in range(order + 1):
-        current = y[above[edge]] - y[below[edge]] if edge != battery else -width
-        x[right[edge]] = x[left[edge]] + current
-    origin = x[right[battery]]
-    error = (x[left[battery]] - origin - width) | (y[above[battery]] - height) | y[below[battery]]
-    for square in range(order):
-        edge = square + (square >= battery)
-        current = y[above[edge]] - y[below[edge]]
-        error |= x[right[edge]] - x[left[edge]] - current
-        placed.x[square] = min(x[left[edge]], x[right[edge]]) - origin
-        placed.y[square] = min(y[above[edge]], y[below[edge]])
-        placed.size[square] = abs(current)
-    return error == 0
 
 
 @step

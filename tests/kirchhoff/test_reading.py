@@ -156,7 +156,11 @@ def test_placed_squares_round_trip(d, generator, mark, origin):
         assert only("".join(mark.join(map(str, square)) + "\n" for square in squares)) == d
 
 
-@given(tilings().filter(lambda d: d.width * d.height < 3000 and min(d.width, d.height, max(d.sizes)) > 1))
+@given(
+    tilings().filter(
+        lambda d: d.width * d.height < 3000 and min(d.width, d.height, max(d.sizes)) > 1
+    )
+)
 def test_grids_round_trip(d):
     grid = [[0] * d.width for _ in range(d.height)]
     for x, y, size in d.squares:

@@ -1,0 +1,127 @@
+"""From one solved graph and one battery to placed squares, in integers."""
+
+from typing import NamedTuple
+
+from kirchhoff.kernels.geometry import Squares
+from kirchhoff.kernels.graphs import NODES, VERTICES, Edges
+from kirchhoff.kernels.integers import gcd
+from kirchhoff.kernels.jit import Pointer, step
+from kirchhoff.kernels.laplacian import Lanes, cell
+from kirchhoff.kernels.simd import LANES, load, offset, select, store
+
+# The integers that ``new_circuit`` divides.
+CIRCUIT = NODES * NODES + 6 * VERTICES
+
+
+class Circuit(NamedTuple):
+    edges: Edges
+    adjugate: Pointer  # (NODES, NODES), both triangles
+    y: Pointer  # by node: its potential
+    x: Pointer  # by mesh
+    y_above: Pointer  # these four by edge: where its square's sides lie
+    y_below: Pointer
+    x_left: Pointer
+    x_right: Pointer
+
+
+@step
+def new_circuit(edges: Edges, space: Pointer) -> Circuit:
+    y = offset(space, NODES * NODES)
+    by_edge = offset(y, 2 * VERTICES)
+    return Circuit(
+        edges,
+        space,
+        y,
+        offset(y, VERTICES),
+        by_edge,
+        offset(by_edge, VERTICES),
+        offset(by_edge, 2 * VERTICES),
+        offset(by_edge, 3 * VERTICES),
+    )
+
+
+@step
+def take_lane(lanes: Lanes, lane: int, nodes: int, circuit: Circuit) -> None:
+    for row in range(1, nodes):
+        for column in range(1, row + 1):
+            entry = int(lanes.matrix[cell(row, column) + lane])
+            circuit.adjugate[row * NODES + column] = circuit.adjugate[column * NODES + row] = entry
+
+
+@step
+def height_of(circuit: Circuit, battery: int) -> int:
+    """The tree count times the effective resistance across the battery."""
+    top, bottom, entry = (
+        circuit.edges.above[battery],
+        circuit.edges.below[battery],
+        circuit.adjugate,
+    )
+    return (
+        entry[top * NODES + top] + entry[bottom * NODES + bottom] - 2 * entry[top * NODES + bottom]
+    )
+
+
+@step
+def drive(circuit: Circuit, battery: int, nodes: int) -> None:
+    """Set the potentials, with 0 at the battery's lower end."""
+    top = offset(circuit.adjugate, circuit.edges.above[battery] * NODES)
+    bottom = offset(circuit.adjugate, circuit.edges.below[battery] * NODES)
+    ground = top[circuit.edges.below[battery]] - bottom[circuit.edges.below[battery]]
+    for base in range(0, nodes, LANES):
+        store(circuit.y, base, load(top, base) - load(bottom, base) - ground)
+
+
+@step
+def all_carry_current(circuit: Circuit, order: int) -> bool:
+    """Also note the potentials at the ends of each edge."""
+    dead = False
+    for edge in range(order + 1):
+        above, below = circuit.y[circuit.edges.above[edge]], circuit.y[circuit.edges.below[edge]]
+        circuit.y_above[edge], circuit.y_below[edge] = above, below
+        dead |= above == below
+    return not dead
+
+
+@step
+def reduce(circuit: Circuit, order: int, nodes: int, width: int, height: int) -> int:
+    """Divide the potentials by the gcd of the currents, and return it."""
+    reduction = gcd(width, height)
+    for node in range(nodes):
+        if reduction == 1:
+            break
+        reduction = gcd(reduction, circuit.y[node] % reduction)
+    if reduction > 1:
+        for node in range(nodes):
+            circuit.y[node] //= reduction
+        all_carry_current(circuit, order)
+    return reduction
+
+
+@step
+def place(
+    circuit: Circuit, order: int, battery: int, width: int, height: int, out: Squares
+) -> bool:
+    """Place the squares, and check that each is as wide as it is high.
+
+    That is both of Kirchhoff's laws, and a plane network that obeys them tiles its rectangle.
+    """
+    edges, _, _, x, y_above, y_below, x_left, x_right = circuit
+    if y_above[battery] != height or y_below[battery] != 0:
+        return False
+    # The battery carries the whole width, backward.
+    y_above[battery] = -width
+    for edge in range(order + 1):
+        x[edges.right[edge]] = x[edges.left[edge]] + y_above[edge] - y_below[edge]
+    for edge in range(order + 1):
+        x_left[edge], x_right[edge] = x[edges.left[edge]], x[edges.right[edge]]
+    origin, balanced = x_right[battery], 0
+    for base in range(0, order + 1, LANES):
+        above, below = load(y_above, base), load(y_below, base)
+        left, right = load(x_left, base), load(x_right, base)
+        balanced |= (right - left == above - below) << base
+        down = above > below
+        store(out.x, base, select(down, left, right) - origin)
+        store(out.y, base, select(down, below, above))
+        store(out.size, base, select(down, above - below, below - above))
+    out.x[battery], out.y[battery], out.size[battery] = out.x[order], out.y[order], out.size[order]
+    return ~balanced & ((2 << order) - 1) == 0
