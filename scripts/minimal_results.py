@@ -2,7 +2,7 @@
 
     scripts/python scripts/minimal_results.py [quilts] [rectangles]
 
-From an empty cache this takes over an hour of CPU: docs/results.md has the costs. It resumes.
+From an empty cache this takes about an hour of CPU: docs/results.md has the costs. It resumes.
 """
 
 import lzma
