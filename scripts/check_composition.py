@@ -2,7 +2,7 @@
 
     scripts/python scripts/check_composition.py [ORDER]
 
-The default, 16, takes about ten CPU-minutes. Exit 1 on any difference.
+The default, 16, takes about half a CPU-hour. Exit 1 on any difference.
 """
 
 import sys

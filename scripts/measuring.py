@@ -83,9 +83,9 @@ class Sample(NamedTuple):
 def sample(order: int, graphs: int = 240_000) -> Sample:
     """The start of three -qc4 shards. Each is timed from its first output, to leave out set-up."""
     parts, seconds, timed = [], 0.0, 0
-    # Each shard must hold enough graphs, yet be spread over plantri's whole search.
-    modulus = 1 if order < 25 else 11 if order < 27 else 101 if order < 31 else 100_003
-    shards = {residue % modulus for residue in (29_989, 61_051, 90_017)}
+    # In a finer shard, the work that every shard repeats would swamp the time per graph.
+    modulus = 1 if order < 25 else 11 if order < 27 else 101
+    shards = {residue % modulus for residue in (29, 61, 90)}
     for residue in sorted(shards):
         read, marks = 0, []
         with closing(PLANTRI.blocks("-qc4", order, residue, modulus)) as blocks:

@@ -84,7 +84,7 @@ def sweep(
 ) -> tuple[int, int]:
     """Write the wanted dissections of a block's graphs to ``out``, until it is nearly full.
 
-    A step is one group of LANES graphs with one way to add end squares. Return the rows written
+    A step is one group of graphs with one way to add end squares. Return the rows written
     (or a fault), and the steps now done, which is 0 once the block is finished.
     """
     lanes = new_lanes(scratch(np.int8, SMALL), scratch(np.int64, WHOLE), scratch(np.float64, REAL))
@@ -99,13 +99,15 @@ def sweep(
     )
     vertices = source.order + 3
     ways = 2 << source.added if source.added else 1
+    # With several ways, a larger group would make the sequence depend on where blocks end.
+    group = 1 if source.added else LANES
     rows = 0
-    for current in range(done, (graphs + LANES - 1) // LANES * ways):
+    for current in range(done, (graphs + group - 1) // group * ways):
         if rows + ROWS_PER_STEP > out.shape[0]:
             return rows, current
-        first, way = current // ways * LANES, current % ways
+        first, way = current // ways * group, current % ways
         records = offset(pointer(block), first * (5 * vertices - 7))
-        count = min(LANES, graphs - first)
+        count = min(group, graphs - first)
         size = solve(lanes, records, count, vertices)
         if size == 0:
             return MALFORMED, current

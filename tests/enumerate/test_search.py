@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from enumerate import batches, count, dissections
+from enumerate import batches, count, dissections, plantri
 from enumerate.filters import Filter
 from enumerate.published import SEQUENCES
 from enumerate.runners import threads
@@ -161,6 +161,12 @@ def test_the_sequence_is_the_same_however_it_is_run(monkeypatch):
     assert digest(jobs=3) == expected
     monkeypatch.setattr(threads, "DISK_BYTES_PER_TASK", 100_000)
     assert digest(jobs=3) == expected
+
+
+def test_the_sequence_does_not_depend_on_where_blocks_end(monkeypatch):
+    expected = list(dissections(15, perfect=True))
+    monkeypatch.setattr(plantri, "BLOCK_BYTES", 1000)
+    assert list(dissections(15, perfect=True)) == expected
 
 
 def test_the_iterator_is_lazy_and_dropping_it_stops_plantri():
