@@ -23,7 +23,10 @@ def say(message: str) -> None:
 def write(data: bytes | str) -> None:
     if _meter and sys.stdout.isatty():
         _clear()
-    sys.stdout.buffer.write(data.encode() if isinstance(data, str) else data)
+    # Under PYTHONUNBUFFERED this is a bare write, which a child's exit can cut short.
+    rest = memoryview(data.encode() if isinstance(data, str) else data)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) or 0 :]
     sys.stdout.buffer.flush()
 
 

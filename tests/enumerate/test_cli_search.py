@@ -1,4 +1,5 @@
 import csv
+import io
 import json
 import os
 import platform
@@ -12,6 +13,7 @@ import networkx as nx
 import pytest
 
 from enumerate import dissections, solve_graphs
+from enumerate.cli import console
 from enumerate.plantri import Plantri
 from kirchhoff import parse
 from tests.helpers import DUIJVESTIJN, MORON, children, is_gone, squared, start, wait_until
@@ -107,6 +109,16 @@ def test_a_terminal_gets_a_bar_with_the_time_left():
         run.terminate()
     os.close(ours)
     assert b"%|" in shown and b"<" in shown
+
+
+def test_a_short_write_loses_nothing(monkeypatch):
+    class Trickle(io.BytesIO):
+        def write(self, data):
+            return super().write(data[:7])
+
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(sink := Trickle()))
+    console.write(DUIJVESTIJN)
+    assert sink.getvalue().decode() == DUIJVESTIJN
 
 
 def test_help_imports_nothing_heavy():
