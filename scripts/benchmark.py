@@ -2,7 +2,7 @@
 
     scripts/python scripts/benchmark.py [--rounds N] [SECTION ...]
 
-A round takes about three minutes. Each job is measured next to its own baseline, and the median of
+A round takes about five minutes. Each job is measured next to its own baseline, and the median of
 the rounds' ratios is given, because the speed of a shared machine drifts.
 """
 
