@@ -18,7 +18,7 @@ def main(folder: Path, extras: str, stamp: str) -> None:
         project = f"{Path(__file__).resolve().parent.parent}{extras}"
         pip = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
-        subprocess.run([*pip, "--no-compile", "--editable", project], check=True)
+        subprocess.run([*pip, "--editable", project], check=True)
         # Any extras include the plain install.
         for path in (ready, folder / "ready"):
             path.write_text(stamp)
