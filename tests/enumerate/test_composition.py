@@ -10,7 +10,7 @@ from enumerate import batches, minimal_table, minimal_tiling, sizes_reached
 from enumerate.minimal.bounds import thin_bound
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import extend, store, tasks
-from enumerate.minimal.network.scope import Scope
+from enumerate.minimal.network.scope import Scope, _cells
 from enumerate.minimal.network.table import SizeTable
 from tests.helpers import PUBLISHED, needs_published, oeis, squared, start, wait_until
 
@@ -194,3 +194,24 @@ def test_a_kill_and_a_second_process_do_no_harm(empty_cache):
         assert said == other.stdout.read() and said.endswith(
             b"53 16\n" + b"".join(b"%d 17\n" % n for n in range(54, 71))
         )
+
+
+@pytest.mark.parametrize("scope", [Scope(150, False), Scope(60, True), Scope(quilt_order=15)])
+def test_waves_change_no_witness(scope, empty_cache, monkeypatch):
+    monkeypatch.setattr(tasks, "TASK_SECONDS", 2e-3)
+    monkeypatch.setattr(tasks, "waves", lambda pending, _: [list(pending)])
+    whole = build(scope, 15 if scope.quilt_order else 13)
+    monkeypatch.setattr(tasks, "waves", lambda pending, _: [[task] for task in pending])
+    assert all(map(np.array_equal, whole.levels, build(scope, whole.order).levels))
+
+
+@pytest.mark.parametrize("most", [2, 6, 20, 23, 700, 20_480])
+def test_no_wanted_ratio_falls_outside_its_cells(most):
+    sums = np.random.default_rng(most).integers(2, most + 1, 300_000)
+    short = np.random.default_rng(0).integers(1, sums // 2 + 1)
+    resolution, marks, last, on_boundaries = _cells(np.stack([sums - short, short], axis=1))
+    for factor in (1, 7, 3001):
+        position = short * factor * (2.0 * resolution / (sums * factor))
+        cell = position.astype(np.int64)
+        assert (marks[cell >> 3] >> (cell & 7) & 1).all() and cell.max() <= last
+        assert not on_boundaries or abs(position - position.round()).max() < 2**-21

@@ -1,6 +1,7 @@
 """Exhaust one more order of a table, on all cores or a cluster, resuming where a run stopped."""
 
 import time
+from collections.abc import Generator
 from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -23,6 +24,8 @@ CHECKPOINT_SECONDS = 10.0
 LOCAL_SECONDS = 0.2
 # About how many times longer each order takes than the one before.
 ORDER_FACTOR = 4.0
+# About what a narrower goal costs to make, for each slot in its set of known sizes.
+_GOAL_SECONDS = 1e-7
 
 
 class _Harvest:
@@ -59,6 +62,12 @@ class _Harvest:
         self.sifted = sum(map(len, self.finds))
         return [rows[:, 1:] for rows in self.finds]
 
+    def sizes_before(self, number: int) -> "Finds":
+        """The (width, height), long side first, that the tasks before this one found."""
+        self.sift()
+        sizes = [rows[rows[:, 0] < number, 1:3] for rows in self.finds]
+        return np.sort(np.concatenate([np.empty((0, 2), np.int32), *sizes]))[:, ::-1]
+
     def arrays(self) -> store.Arrays:
         self.sift()
         finds = {f"finds{index}": rows for index, rows in enumerate(self.finds)}
@@ -81,21 +90,21 @@ def extend(table: SizeTable, effort: Effort, last: int = 0) -> None:
 
 
 def _harvest(table: SizeTable, job: "Job", effort: Effort, last: int) -> list["Finds"]:
-    from enumerate.minimal.network.tasks import plan, run_task
+    from enumerate.minimal.network.tasks import plan, run_task, waves
 
     order, scope = job.goal.order, table.scope
     tasks = plan(job)
     numbers: dict[Task, int] = {task: number for number, task in enumerate(tasks)}
     stamp = [*map(int, job.plantri.version.split(".")), *(task.modulus for task in tasks)]
     harvest = _Harvest(stamp, store.read(scope, f"partial-{order}"))
-    pending = [task for task in tasks if numbers[task] not in harvest.done]
+    pending = {task: tasks[task] for task in tasks if numbers[task] not in harvest.done}
     runner = make_runner(
         effort.jobs, effort.executor if sum(tasks.values()) > LOCAL_SECONDS else None
     )
     purpose = f" toward quilts of order {scope.quilt_order}" if scope.quilt_order else ""
 
     started = saved_at = time.monotonic()
-    pause, work, done = CHECKPOINT_SECONDS, sum(tasks[task] for task in pending), 0.0
+    pause, work, done = CHECKPOINT_SECONDS, sum(pending.values()), 0.0
 
     def tick(_: int) -> None:
         status = f"networks of order {order}{purpose}: {len(harvest.done)}/{len(tasks)} tasks"
@@ -107,8 +116,16 @@ def _harvest(table: SizeTable, job: "Job", effort: Effort, last: int) -> list["F
                 status += f"; up to {duration(left + later)} if it takes order {last}"
         effort.report(status)
 
+    def results() -> Generator[tuple["Task", list["Finds"]], None, None]:
+        narrowed = job
+        for wave in waves(pending, _GOAL_SECONDS * job.goal.known.size):
+            if len(found := harvest.sizes_before(numbers[wave[0]])):
+                goal = scope.goal(order, np.concatenate([table.sizes(), found]))
+                narrowed = job._replace(goal=goal)
+            yield from runner.finish(partial(run_task, narrowed), wave, tick)
+
     try:
-        with closing(runner.finish(partial(run_task, job), pending, tick)) as finished:
+        with closing(results()) as finished:
             for task, finds in finished:
                 harvest.add(numbers[task], finds)
                 done += tasks[task]

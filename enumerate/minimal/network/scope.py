@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 from itertools import count
-from math import comb
+from math import comb, isqrt, lcm
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,9 @@ HIGHEST_ORDER = 27
 # Up to this side, the wanted ratios can be listed.
 LISTED_SIDE = 10_240
 _LISTED_RATIO = 2048
+# Listing them pays once one room in so many is reached.
+_LISTING_PAYS = 200
+_FEWEST_CELLS, _MOST_CELLS = 1 << 18, 1 << 30
 
 
 class Scope(NamedTuple):
@@ -48,7 +51,7 @@ class Scope(NamedTuple):
             if max_ratio == 2 and not self.unpruned:
                 reached = set(known[known[:, 0] == known[:, 1], 0].tolist())
                 least_trees = 2.0 * next(side for side in count(1) if side not in reached) ** 2
-        elif 0 < self.max_side <= LISTED_SIDE:
+        elif 0 < self.max_side <= min(LISTED_SIDE, isqrt(_LISTING_PAYS * len(known))):
             marks = np.zeros((self.max_side + 1,) * 2, bool)
             marks[known[:, 0], known[:, 1]] = True
             sizes = _sizes(self.max_side, self.multiples)
@@ -89,17 +92,22 @@ def _sizes(side: int, multiples: bool) -> NDArray[np.int32]:
     return np.concatenate(rows)
 
 
-def _cells(ratios: NDArray[np.int32] | None) -> tuple[int, NDArray[np.int8], int]:
+def _cells(ratios: NDArray[np.int32] | None) -> tuple[int, NDArray[np.uint8], int, bool]:
     """Mark the cell of each ratio, or every cell. Few ratios get few cells, which stay cached.
 
-    The kernel's position for a ratio is out by less than 2^-27 of a cell, and a true position is
+    The kernel's position for a ratio is out by less than 2^-21 of a cell, and a true position is
     either on a boundary or at least 2^-15 from one. So only on a boundary can the cell come out
     one too low, and there both are marked.
     """
     if ratios is None:
-        return 1, np.ones(2, np.int8), 1
-    resolution = min(1 << 22, max(1 << 15, 128 << len(ratios).bit_length()))
-    marks = np.zeros(resolution + 1, np.int8)
-    cell, rest = np.divmod(2 * resolution * ratios[:, 1].astype(np.int64), ratios.sum(axis=1))
-    marks[cell] = marks[cell[rest == 0] - 1] = 1
-    return resolution, marks, int(cell.max(initial=0))
+        return 1, np.full(1, 255, np.uint8), 1, False
+    sums = ratios[:, 0] + ratios[:, 1]
+    # With so many cells, every ratio of a small sum lies on a boundary.
+    resolution = lcm(*range(1, min(int(sums.max(initial=1)), 100) + 1))
+    if not (on_boundaries := resolution <= _MOST_CELLS):
+        resolution = min(_MOST_CELLS, max(_FEWEST_CELLS, 64 << len(ratios).bit_length()))
+    marks = np.zeros(resolution // 8 + 1, np.uint8)
+    cell, rest = np.divmod(2 * resolution * ratios[:, 1].astype(np.int64), sums)
+    for marked in (cell, cell[rest == 0] - 1):
+        np.bitwise_or.at(marks, marked >> 3, np.left_shift(1, marked & 7).astype(np.uint8))
+    return resolution, marks, int(cell.max(initial=0)), on_boundaries

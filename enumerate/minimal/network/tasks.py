@@ -27,7 +27,7 @@ BUFFER_FINDS = 1 << 16
 # The largest skeletons get longer tasks, because each shard repeats some of plantri's work.
 TASK_SECONDS, LONG_TASK_SECONDS = 0.5, 10.0
 # Estimates, which only size the tasks: the time per substitution, and per skeleton.
-_SQUARE_SECONDS, _RATIO_SECONDS, _SKELETON_SECONDS = 4e-10, 2e-8, 5e-6
+_SQUARE_SECONDS, _RATIO_SECONDS, _OBLONG_SECONDS, _SKELETON_SECONDS = 2e-9, 2e-8, 4e-7, 5e-6
 
 
 class Task(NamedTuple):
@@ -49,8 +49,11 @@ def plan(job: Job) -> dict[Task, float]:
     order = job.goal.order
     tasks: dict[Task, float] = {}
     by_extra = np.diff(job.pieces.first).astype(float)[:order]
-    each = _SQUARE_SECONDS if job.goal.least_trees else _RATIO_SECONDS
-    for skeleton in [TWO_PIECES, *range(5, order + 1)]:
+    each = _RATIO_SECONDS if job.goal.max_ratio else _OBLONG_SECONDS
+    each = _SQUARE_SECONDS if job.goal.least_trees else each
+    # The large skeletons find most new quilts cheaply, which lets tree counts prune the rest.
+    skeleton_orders = [TWO_PIECES, *range(5, order + 1)]
+    for skeleton in reversed(skeleton_orders) if job.goal.least_trees else skeleton_orders:
         ways = np.ones(1)
         for _ in range(skeleton + 1):
             ways = np.convolve(ways, by_extra)[:order]
@@ -62,24 +65,45 @@ def plan(job: Job) -> dict[Task, float]:
     return tasks
 
 
+def waves(tasks: dict[Task, float], least_seconds: float) -> Iterator[list[Task]]:
+    """The tasks in order, in runs that each about double the work done.
+
+    A later wave need not look for the sizes that an earlier one found.
+    """
+    wave: list[Task] = []
+    total = sum(tasks.values())
+    done, end = 0.0, max(least_seconds, TASK_SECONDS, total / 128)
+    for task, seconds in tasks.items():
+        wave.append(task)
+        done += seconds
+        if end <= done < total - least_seconds:
+            yield wave
+            wave, end = [], 2 * done
+    if wave:
+        yield wave
+
+
 def run_task(job: Job, task: Task) -> Iterator[tuple[int, Finds | None]]:
     """Yield the finds whose sizes are not yet among the pieces, each size once."""
     keys = np.zeros(0, np.int64)
-    seen = hash_set(keys, BUFFER_FINDS)
+    seen, room = hash_set(keys), BUFFER_FINDS
     order = task.skeleton_order
     share = Share(1, 0, 1) if order >= MANY else Share(1 + (order < 11), *task[1:])
     with closing(_skeletons(job.plantri, task)) as blocks:
         for block, graphs in blocks:
-            count = BUFFER_FINDS
-            while count == BUFFER_FINDS:
-                if 2 * (keys.size + BUFFER_FINDS) > seen.size:
-                    seen = hash_set(keys, BUFFER_FINDS)
-                out = np.zeros((BUFFER_FINDS, 2 + 4 * order), np.int32)
+            while True:
+                if 2 * (keys.size + room) > seen.size:
+                    seen = hash_set(keys, room)
+                out = np.zeros((room, 2 + 4 * order), np.int32)
                 count = compose(block, graphs, order, job.pieces, job.goal, share, seen, out)
                 if count < 0:
                     raise PlantriError(NOT_A_QUADRANGULATION)
                 keys = np.concatenate([keys, size_keys(out[:count])]) if count else keys
                 yield 0, out[:count].copy() if count else None
+                if count < room:
+                    break
+                # The block is searched again from its start, so the buffer must grow fast.
+                room *= 8
     yield 1, None
 
 

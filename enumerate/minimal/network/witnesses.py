@@ -12,7 +12,7 @@ from kirchhoff.kernels.rows.audit import place_rows
 from kirchhoff.kernels.rows.layout import SIZES, Rows
 from kirchhoff.kernels.support.simd import LANES
 
-# Finds are expanded this many at a time, which bounds the memory used.
+# Finds are expanded so many at a time, which bounds the memory used. Their numbers fit 16 bits.
 CHUNK = 50_000
 
 
@@ -84,8 +84,10 @@ class PieceList:
             squares.append(np.reshape(placed, (4, -1)))
         owner, x, y, size = np.concatenate(squares, axis=1)
         tall = (finds[:, 0] < finds[:, 1])[owner]
-        size = size[np.lexsort((np.where(tall, y, x), np.where(tall, x, y), owner))]
-        level = np.hstack([-np.sort(-finds[:, :2]), size.reshape(len(finds), order)])
+        place = np.where(tall, x << 32 | y, y << 32 | x)
+        grouped = np.argsort(owner.astype(np.uint16), kind="stable").reshape(len(finds), order)
+        reading = np.take_along_axis(grouped, np.argsort(place[grouped]), axis=1)
+        level = np.hstack([-np.sort(-finds[:, :2]), size[reading]])
         lay_out(level)
         if (np.gcd.reduce(level[:, 2:], axis=1) != 1).any():
             raise SquaredError(f"a witness of order {order} is not in lowest terms")

@@ -36,6 +36,7 @@ from kirchhoff.kernels.support.simd import (
     bit_count,
     load,
     lowest_bit,
+    magnitude,
     offset,
     pointer,
     select,
@@ -48,6 +49,8 @@ _DEPTH = 16
 _SYMMETRY_PAYS = 3
 # Up to this many last pieces, vectors are fuller across batteries than across pieces.
 _FEW_PIECES = 50
+# A ratio's position among the cells is out by less than this.
+_NEAR = 2.0**-21
 
 
 class Trail(NamedTuple):
@@ -287,10 +290,12 @@ def _seek_ratios(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int
             position = select(side < other, side, other) * scale
             if not (position < hunt.goal.last_cell + 1.0) & lanes:
                 continue
+            if hunt.goal.on_boundaries and not magnitude(position - nearest(position)) < _NEAR:
+                continue
             store(cell, 0, as_integers(position))
             hits = 0
             for lane in range(LANES):
-                hits |= cells[cell[lane]] << lane
+                hits |= (np.int64(cells[cell[lane] >> 3]) >> (cell[lane] & 7) & 1) << lane
             if hits & lanes:
                 _examine(hunt, state, edge, battery, base, end, hits)
 

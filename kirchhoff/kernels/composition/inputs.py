@@ -30,8 +30,9 @@ class Goal(NamedTuple):
     max_side: int
     max_ratio: int  # of long + short, in lowest terms
     resolution: int  # the ratio long : short is in cell 2 * resolution * short // (long + short)
-    cells: NDArray[np.int8]  # 0 where no ratio is wanted, else 1
-    last_cell: int  # that holds a 1
+    cells: NDArray[np.uint8]  # a bit for each cell, set where a ratio is wanted
+    last_cell: int  # whose bit is set
+    on_boundaries: bool  # every wanted ratio lies at the very start of its cell
     multiples: bool  # keep a size although its lowest terms are known
     symmetric: bool  # prune by the skeletons' symmetries
     least_trees: float  # that a new size needs, with each piece's gcd multiplied in
