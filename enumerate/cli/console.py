@@ -23,7 +23,7 @@ def say(message: str) -> None:
         print(message, file=sys.stderr, flush=True)
 
 
-def write(data: bytes | str) -> None:
+def write(data: bytes | memoryview | str) -> None:
     if _meter and sys.stdout.isatty():
         _clear()
     # Under PYTHONUNBUFFERED this is a bare write, which a child's exit can cut short.

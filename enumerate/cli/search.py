@@ -87,7 +87,7 @@ def _print(run: Run, style: str) -> int:
     found = 0
     with closing(run.lines(style)) as stream:
         for lines in stream:
-            console.write(lines.text)
+            console.write(lines.text.data)
             found += lines.count
     return found
 

@@ -4,61 +4,17 @@ To keep the output in task order, tasks ahead of the current one spool their pay
 to a fixed budget, then in an unnamed temporary file, and when that is too large they wait.
 """
 
-import os
-import pickle
-import tempfile
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from typing import IO, Any
+from typing import Any
 
 from enumerate.runners import TICK_SECONDS, Payload, Task, Tick, Work, Worker
+from enumerate.runners.spool import Spool, Store
 
 MEMORY_BYTES = 64 << 20
-DISK_BYTES_PER_TASK = 1 << 30
-
-
-class _Spool:
-    """One task's payloads, first in, first out. Callers hold the run's lock."""
-
-    def __init__(self, task: Any) -> None:
-        self.task = task
-        self.items: deque[tuple[Any, int | None, int]] = deque()  # payload, file offset, bytes
-        self.in_memory = self.on_disk = 0
-        self.file: IO[bytes] | None = None
-        self.done = False
-
-    def keep(self, payload: Any) -> None:
-        size = len(payload) if isinstance(payload, bytes) else getattr(payload, "nbytes", 64)
-        self.items.append((payload, None, size))
-        self.in_memory += size
-
-    def spill(self, payload: Any) -> bool:
-        if self.on_disk > DISK_BYTES_PER_TASK:
-            return False
-        data = pickle.dumps(payload, pickle.HIGHEST_PROTOCOL)
-        try:
-            self.file = self.file or tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
-            if os.pwrite(self.file.fileno(), data, self.on_disk) < len(data):
-                return False
-        except OSError:
-            return False
-        self.items.append((None, self.on_disk, len(data)))
-        self.on_disk += len(data)
-        return True
-
-    def take(self) -> Any:
-        payload, offset, size = self.items.popleft()
-        if offset is None or self.file is None:
-            self.in_memory -= size
-            return payload
-        return pickle.loads(os.pread(self.file.fileno(), size, offset))
-
-    def close(self) -> None:
-        if self.file:
-            self.file.close()
 
 
 class _Run:
@@ -67,7 +23,8 @@ class _Run:
     def __init__(self, worker: Any, tasks: Iterable[Any], jobs: int, tick: Tick, ordered: bool):
         self.worker, self.tasks, self.tick, self.ordered = worker, iter(tasks), tick, ordered
         self.window = 2 * jobs
-        self.spools: deque[_Spool] = deque()
+        self.spools: deque[Spool] = deque()
+        self.stores: list[Store] = []
         self.changed = threading.Condition()
         self.work: Work = 0
         self.next_tick = 0.0
@@ -104,8 +61,8 @@ class _Run:
         for thread in self.threads:
             if thread is not threading.current_thread():
                 thread.join(max(0, deadline - time.monotonic()))
-        for spool in self.spools:
-            spool.close()
+        for store in self.stores:
+            store.close()
 
     def _serve(self) -> None:
         try:
@@ -126,28 +83,39 @@ class _Run:
                 self.busy -= 1
                 self.changed.notify_all()
 
-    def _start_next(self) -> _Spool | None:
+    def _start_next(self) -> Spool | None:
         with self.changed:
             self.changed.wait_for(lambda: self.stopped or len(self.spools) < self.window)
             if self.stopped or (task := next(self.tasks, None)) is None:
                 return None
-            self.spools.append(_Spool(task))
+            self.spools.append(Spool(task))
             return self.spools[-1]
 
-    def _deliver(self, spool: _Spool, work: Work, payload: Any) -> bool:
+    def _deliver(self, spool: Spool, work: Work, payload: Any) -> bool:
+        def has_room() -> bool:
+            return self.stopped or not self.ordered or spool.in_memory < MEMORY_BYTES // self.window
+
         with self.changed:
             self.work += work
-            while payload is not None and not self.stopped:
-                current = spool is self.spools[0]
-                if not self.ordered or spool.in_memory < MEMORY_BYTES // self.window:
-                    spool.keep(payload)
-                elif current or not spool.spill(payload):
-                    self.changed.wait()
-                    continue
-                if current and self.ordered:
-                    self.changed.notify_all()
-                break
+            if payload is None:
+                return not self.stopped
+            store = None if has_room() or spool is self.spools[0] else self._store_of(spool)
+        stored = store.put(payload) if store else None
+        with self.changed:
+            self.changed.wait_for(lambda: stored or has_room())
+            spool.keep(stored or payload)
+            if self.ordered and spool is self.spools[0]:
+                self.changed.notify_all()
             return not self.stopped
+
+    def _store_of(self, spool: Spool) -> Store:
+        if not spool.store:
+            taken = [other.store for other in self.spools]
+            if all(store in taken for store in self.stores):
+                self.stores.append(Store())
+            spool.store = next(store for store in self.stores if store not in taken)
+            spool.store.used = 0
+        return spool.store
 
 
 class Threads:
@@ -159,20 +127,22 @@ class Threads:
     def stream(
         self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick
     ) -> Generator[Payload, None, None]:
-        def next_payload() -> list[Payload]:
+        def next_payload() -> tuple[Spool, Any] | None:
             while run.spools and run.spools[0].done and not run.spools[0].items:
-                run.spools.popleft().close()
+                run.spools.popleft()
                 run.changed.notify_all()
-            return [run.spools[0].take()] if run.spools and run.spools[0].items else []
+            first = run.spools[0] if run.spools else None
+            return (first, first.take()) if first and first.items else None
 
         with closing(_Run(worker, tasks, self.jobs, tick, ordered=True)) as run:
             while found := run.wait_for(next_payload):
-                yield found[0]
+                spool, item = found
+                yield spool.opened(item)
 
     def finish(
         self, worker: Worker[Task, Payload], tasks: Iterable[Task], tick: Tick
     ) -> Generator[tuple[Task, list[Payload]], None, None]:
-        def next_whole() -> _Spool | None:
+        def next_whole() -> Spool | None:
             spool = next((spool for spool in run.spools if spool.done), None)
             if spool:
                 run.spools.remove(spool)

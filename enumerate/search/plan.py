@@ -71,6 +71,10 @@ class Part:
         again = self.stage.repeated_seconds * (self.shard.modulus > 1)
         return self.search.seconds(self.stage) / self.shard.modulus + again
 
+    def tally(self, graphs: int) -> Tally:
+        """The work that so many of its graphs stand for."""
+        return Tally(graphs, graphs * self.seconds / self.graphs) if graphs else Tally()
+
 
 @dataclass(frozen=True)
 class Search:

@@ -22,16 +22,15 @@ from kirchhoff.kernels.rows.text import format_rows
 
 def scan(plantri: Plantri, part: Part) -> Iterator[tuple[Tally, Rows]]:
     """Yield the work newly done, and rows that are valid until the next."""
-    stage, keep, each = part.stage, part.search.filter, part.seconds / part.graphs
+    stage, keep = part.stage, part.search.filter
     if stage.engine == "stream":
-        solver = Solver(Source(stage.order, stage.added, stage.graph_class == "-qc4", True), keep)
-        found = solver.scan(sources.stream(plantri, stage, part.shard))
+        found = Solver.of_stream(part).scan(sources.stream(plantri, stage, part.shard))
     elif stage.piece or stage.added:
         found = _assembled(plantri, part)
     else:
         found = _grown(plantri, part, replace(keep, simple=True, merge_isomers=False))
     for graphs, rows in found:
-        yield Tally(graphs, graphs * each), rows
+        yield part.tally(graphs), rows
 
 
 def _grown(plantri: Plantri, part: Part, keep: Filter) -> Iterator[tuple[int, Rows]]:
@@ -56,6 +55,7 @@ def _assembled(plantri: Plantri, part: Part) -> Iterator[tuple[int, Rows]]:
     seen: set[Dissection] = set()
     nothing = np.empty((0, SIZES + search.order), np.int64)
     for graphs, some in cores:
+        # A join may give a core several times, and its end squares are slow to add.
         for core in set(some) - seen:
             seen.add(core)
             wholes = with_ends(core, search.core_ratios[0], added) if added else [core]
@@ -100,7 +100,8 @@ class Lines:
     """Text, with the number of lines in it."""
 
     def __init__(self, rows: Rows, style: str) -> None:
-        self.text, self.count = format_rows(rows, style), len(rows)
+        # An array is spooled without a copy.
+        self.text, self.count = np.frombuffer(format_rows(rows, style), np.uint8), len(rows)
         self.nbytes = len(self.text)
 
 

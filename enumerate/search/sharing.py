@@ -15,7 +15,7 @@ from enumerate.plantri import Plantri
 from enumerate.search import sources
 from enumerate.search.plan import Part, Tally
 from enumerate.search.solver import Solver
-from kirchhoff.kernels.rows.layout import SLACK, Records, Rows, Source, record_bytes
+from kirchhoff.kernels.rows.layout import SLACK, Records, Rows, record_bytes
 
 Payload = TypeVar("Payload")
 # About two megabytes of text.
@@ -25,17 +25,17 @@ SLICE_GRAPHS = 1024
 def shared_scan(
     plantri: Plantri, part: Part, threads: int, pack: Callable[[Rows], Payload]
 ) -> Iterator[tuple[Tally, Payload | None]]:
-    """For a streamed part of -qc4. ``pack`` must copy what it keeps of the rows."""
+    """For a streamed part. ``pack`` must copy what it keeps of the rows."""
     own = threading.local()
 
     def solver() -> Solver:
         if not hasattr(own, "solver"):
-            own.solver = Solver(Source(part.stage.order, 0, True, True), part.search.filter)
+            own.solver = Solver.of_stream(part)
         return own.solver
 
     def solve(block: Records, graphs: int) -> list[tuple[Tally, Payload | None]]:
         packed = [(Tally(), pack(rows)) for rows in solver().rows(block, graphs) if len(rows)]
-        return [*packed, (Tally(graphs, graphs * part.seconds / part.graphs), None)]
+        return [*packed, (part.tally(graphs), None)]
 
     # Any compiling happens now, before a subprocess is waiting on it.
     solver()

@@ -7,6 +7,7 @@ import numpy as np
 
 from enumerate.filters import Filter
 from enumerate.plantri import NOT_A_QUADRANGULATION, PlantriError
+from enumerate.search.plan import Part
 from enumerate.search.sources import Candidates
 from kirchhoff.kernels.rows.layout import SIZES, SLACK, Records, Rows, Source
 from kirchhoff.kernels.stream.sweep import MALFORMED, sweep
@@ -23,6 +24,12 @@ class Solver:
         self.buffer = np.empty((BUFFER_ROWS, SIZES + source.order + source.added), np.int64)
         # Any compiling happens now, before a subprocess is waiting on it.
         next(self.rows(np.zeros(SLACK, np.int8), 0))
+
+    @classmethod
+    def of_stream(cls, part: Part) -> "Solver":
+        stage = part.stage
+        source = Source(stage.order, stage.added, stage.graph_class == "-qc4", True)
+        return cls(source, part.search.filter)
 
     def rows(self, block: Records, graphs: int) -> Iterator[Rows]:
         """Yield at least once. Each array is valid until the next."""

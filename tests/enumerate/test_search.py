@@ -7,6 +7,7 @@ from functools import cache
 from math import gcd
 from multiprocessing import get_context
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -14,7 +15,7 @@ from hypothesis import strategies as st
 from enumerate import batches, count, dissections, plantri
 from enumerate.filters import Filter
 from enumerate.published import SEQUENCES
-from enumerate.runners import threads
+from enumerate.runners import spool, threads
 from enumerate.search.plan import Search
 from kirchhoff import Dissection, UsageError, read
 from tests import naive
@@ -159,7 +160,7 @@ def test_the_sequence_is_the_same_however_it_is_run(monkeypatch):
         assert digest(executor=pool) == expected
     monkeypatch.setattr(threads, "MEMORY_BYTES", 8)
     assert digest(jobs=3) == expected
-    monkeypatch.setattr(threads, "DISK_BYTES_PER_TASK", 100_000)
+    monkeypatch.setattr(spool, "DISK_BYTES_PER_TASK", 100_000)
     assert digest(jobs=3) == expected
 
 
@@ -213,3 +214,13 @@ def test_the_estimate_counts_the_work_that_parts_repeat():
     parts = Run(20).parts
     stage, search = parts[0].stage, parts[0].search
     assert 1.2 < sum(part.seconds for part in parts) / search.seconds(stage) <= 2
+
+
+def test_a_store_gives_back_writable_arrays_and_refuses_once_closed():
+    store, rows = spool.Store(), np.arange(12).reshape(3, 4)
+    first, second = store.put((rows, "text")), store.put(rows[:0])
+    again, text = store.get(first)
+    assert np.array_equal(again, rows) and again.flags.writeable and text == "text"
+    assert store.get(second).shape == (0, 4)
+    store.close()
+    assert store.put(rows) is None
