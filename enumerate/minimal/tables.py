@@ -122,9 +122,14 @@ class MinimalTable(Tabular):
     def b_file(self) -> Iterator[str]:
         """Its lines. The index has no gaps, so after an unproved term all are comments."""
         mark = ""
-        for entry in self:
-            mark = mark if entry.is_proved else "# "
-            yield f"{mark}{entry}" if entry.is_proved else str(entry)
+        for columns in self._rows():
+            numbers, *_, lower, upper = lists = [column.tolist() for column in columns]
+            if not mark and lower == upper:
+                yield from map("{} {}".format, numbers, upper)
+                continue
+            for entry in map(Entry, *lists):
+                mark = mark if entry.is_proved else "# "
+                yield f"{mark}{entry}" if entry.is_proved else str(entry)
 
     def heat_map(self, file: Any = None, *, ax: Any = None) -> Any:
         """Draw the proved counts: to a file, on a matplotlib ``Axes``, or as a new figure."""

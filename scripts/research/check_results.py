@@ -5,7 +5,8 @@
 ratios    aspect ratios new at each order to 18 against A340921, and T(km, kn) = T(m, n) at any size
 sides     the sides that have a quilt at orders 19 and 20, against a list made by another program
 squares   no simple square of orders 21 to 26 beats data/quilt.b.txt
-unpruned  quilts of order 20, with no pruning by symmetry, aspect ratio or tree count
+unpruned  quilts to order 21 and side 256, with no pruning by symmetry, aspect ratio or tree count
+rooms     the rectangle table to 10,000 against the sizes that `ratios` counts, and the stream
 families  isomer families of order 19, counted naively
 """
 
@@ -17,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from enumerate import batches, count, sizes_reached
+from enumerate import batches, count, minimal_table, sizes_reached
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import store
 from enumerate.minimal.network.extend import extend
@@ -99,7 +100,7 @@ def squares() -> Checks:
         yield f"of {len(found)} sides at order {order}, those that beat the table", better, []
 
 
-def unpruned(last: int = 20, side: int = 200) -> Checks:
+def unpruned(last: int = 21, side: int = 256) -> Checks:
     found: dict[int, int] = {}
     for order, level in enumerate(levels(Scope(side, True, 0, True), last), 1):
         found |= dict.fromkeys(level[level[:, 0] == level[:, 1], 0].tolist(), order)
@@ -109,6 +110,26 @@ def unpruned(last: int = 20, side: int = 200) -> Checks:
         sorted(found.items() ^ ours.items()),
         [],
     )
+
+
+def rooms(side: int = 10_000) -> Checks:
+    """The table with no limit on the side uses no list of wanted ratios, and keeps multiples."""
+    table = np.asarray(minimal_table("rectangle", side), np.int16)
+    least, last = np.zeros_like(table), len(RESISTANCES)
+    for order, level in reversed(list(enumerate(levels(Scope(), last), 1))):
+        for factor in range(1, side + 1):
+            level = level[level[:, 0] <= side // factor, :2]
+            least[level[:, 0] * factor, level[:, 1] * factor] = order
+    ours = np.tril(np.where(table <= last, table, 0))
+    differences = int((ours != least).sum())
+    yield f"of {np.count_nonzero(ours)} terms up to {last}, differences", differences, 0
+    for order in range(last + 1, 23):
+        fitting = better = 0
+        for batch in batches(order, simple=True):
+            fits = batch.width <= side
+            fitting += int(fits.sum())
+            better += int((table[batch.width[fits], batch.height[fits]] > order).sum())
+        yield f"of {fitting} simple rectangles of order {order}, those that beat it", better, 0
 
 
 def families() -> Checks:
@@ -143,6 +164,8 @@ def _reflections(found: Any) -> Iterator[Any]:
     for left, top, _ in squares:
         for x, y, size in squares:
             right, bottom = x + size, y + size
+            if x < left or y < top:
+                continue
             inside = [
                 s
                 for s in squares
@@ -160,7 +183,7 @@ def _reflections(found: Any) -> Iterator[Any]:
 
 
 def main(names: list[str]) -> int:
-    sections = {f.__name__: f for f in (ratios, sides, squares, unpruned, families)}
+    sections = {f.__name__: f for f in (ratios, sides, squares, unpruned, rooms, families)}
     print("| Check | Found | Expected |\n| --- | --- | --- |")
     differences = 0
     for name in names or sections:

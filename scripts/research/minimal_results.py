@@ -2,8 +2,7 @@
 
     scripts/python scripts/research/minimal_results.py [quilts] [rectangles] [large]
 
-docs/results.md has the costs. It resumes. `large` summarises the table to side 5000; it runs only
-when named, and data/ does not hold its file.
+docs/results.md has the costs. It resumes. `large` summarises the tables too long to keep.
 """
 
 import hashlib
@@ -19,7 +18,7 @@ from witnesses import DATA, pack
 
 from enumerate import minimal_table, sizes_reached
 
-QUILT_ORDER, RECTANGLE_ORDER, SIDE, LARGE_SIDE = 23, 22, 1000, 5000
+QUILT_ORDER, RECTANGLE_ORDER, SIDE, LARGE_SIDES = 24, 22, 1000, (5000, 10_000)
 
 
 def quilts() -> None:
@@ -62,26 +61,31 @@ def rectangles() -> None:
 
 
 def large() -> None:
+    for side in LARGE_SIDES:
+        summarise(side)
+
+
+def summarise(side: int) -> None:
     """The checksum is that of the b-file which `squared table rectangle` prints."""
-    table = minimal_table("rectangle", LARGE_SIDE, max_order=RECTANGLE_ORDER)
-    digest, counts = hashlib.sha256(), np.tril(table.to_numpy())
+    table = minimal_table("rectangle", side, max_order=RECTANGLE_ORDER)
+    digest, counts = hashlib.sha256(), np.tril(np.asarray(table, np.int16))
     for line in table.b_file():
         digest.update(f"{line}\n".encode())
     values, firsts, terms = np.unique(counts, return_index=True, return_counts=True)
-    with (DATA / f"rectangle-{LARGE_SIDE}.csv").open("w") as file:
+    with (DATA / f"rectangle-{side}.csv").open("w") as file:
         file.write(
             f"# {len(table)} terms, {table.unproved} unproved, sha256 {digest.hexdigest()}\n"
         )
         file.write("count,terms,width,height\n")
         for value, first, number in list(zip(values, firsts, terms, strict=True))[1:]:
-            file.write("{},{},{},{}\n".format(value, number, *divmod(first, LARGE_SIDE + 1)))
+            file.write("{},{},{},{}\n".format(value, number, *divmod(first, side + 1)))
     differences = 0
-    for factor in range(2, LARGE_SIDE + 1):
+    for factor in range(2, side + 1):
         multiples = counts[::factor, ::factor]
         differences += int((multiples != counts[: len(multiples), : len(multiples)]).sum())
     print(f"{table}; T(km, kn) differs from T(m, n) in {differences} cases")
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["quilts", "rectangles"]:
+    for name in sys.argv[1:] or ["quilts", "rectangles", "large"]:
         {"quilts": quilts, "rectangles": rectangles, "large": large}[name]()
