@@ -8,8 +8,8 @@ from enumerate.minimal.problem import Solution
 from enumerate.wording import duration
 
 # Measured CPU seconds at an order: see docs/results.md. They only give advice.
-_QUILTS, _PERFECT = (20, 10.0), (26, 30.0)
-_OBLONGS = {1024: (19, 15.0), 2048: (19, 60.0), LISTED_SIDE: (19, 400.0)}
+_QUILTS, _PERFECT = (22, 90.0), (26, 30.0)
+_OBLONGS = {1024: (19, 10.0), 2048: (19, 20.0), 5120: (18, 90.0), LISTED_SIDE: (19, 500.0)}
 _WIDE = (16, 30.0)
 
 

@@ -108,7 +108,8 @@ def _harvest(table: SizeTable, job: "Job", effort: Effort, last: int) -> list["F
 
     def tick(_: int) -> None:
         status = f"networks of order {order}{purpose}: {len(harvest.done)}/{len(tasks)} tasks"
-        if done and (elapsed := time.monotonic() - started) > 1:
+        # The first tasks are a poor guide to the rest.
+        if 20 * done > work and (elapsed := time.monotonic() - started) > 1:
             left = elapsed * (work - done) / done
             status += f", about {duration(left)} left"
             if last > order:
