@@ -4,6 +4,8 @@ import csv
 import random
 from math import gcd
 
+import pytest
+
 from enumerate.published import SEQUENCES
 from kirchhoff import Dissection, read
 from scripts.research import witnesses
@@ -66,3 +68,16 @@ def test_the_papers_tables():
     for row in rows("table1"):
         assert row["tiling"].startswith(f"{row['s']} {row['p']} {row['p']} ")
         assert int(row["s"]) == b_file("s.b.txt")[int(row["p"])]
+
+
+@pytest.mark.parametrize("side", [5000, 10_000])
+def test_the_summary_of_a_long_table_agrees_with_the_terms_that_are_kept(side):
+    head, _, *lines = (DATA / f"rectangle-{side}.csv").read_text().splitlines()
+    rows = [tuple(map(int, line.split(","))) for line in lines]
+    assert head.startswith(f"# {side * (side + 1) // 2} terms, 0 unproved")
+    assert sum(terms for _, terms, _, _ in rows) == side * (side + 1) // 2
+    first = {}
+    rooms = ((w, h) for w in range(1, 1001) for h in range(1, w + 1))
+    for room, count in zip(rooms, witnesses.stored()[0], strict=True):
+        first.setdefault(count, room)
+    assert {count: (w, h) for count, _, w, h in rows if w <= 1000} == first
