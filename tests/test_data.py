@@ -4,6 +4,7 @@ import csv
 import random
 from math import gcd
 
+import numpy as np
 import pytest
 
 from enumerate.published import SEQUENCES
@@ -73,11 +74,14 @@ def test_the_papers_tables():
 @pytest.mark.parametrize("side", [5000, 10_000])
 def test_the_summary_of_a_long_table_agrees_with_the_terms_that_are_kept(side):
     head, _, *lines = (DATA / f"rectangle-{side}.csv").read_text().splitlines()
-    rows = [tuple(map(int, line.split(","))) for line in lines]
+    rows = np.array([[int(cell or 0) for cell in line.split(",")] for line in lines])
     assert head.startswith(f"# {side * (side + 1) // 2} terms, 0 unproved")
-    assert sum(terms for _, terms, _, _ in rows) == side * (side + 1) // 2
-    first = {}
+    assert rows[:, 1].sum() == side * (side + 1) // 2
+    first, squat = {}, {}
     rooms = ((w, h) for w in range(1, 1001) for h in range(1, w + 1))
-    for room, count in zip(rooms, witnesses.stored()[0], strict=True):
-        first.setdefault(count, room)
-    assert {count: (w, h) for count, _, w, h in rows if w <= 1000} == first
+    for (w, h), count in zip(rooms, witnesses.stored()[0], strict=True):
+        first.setdefault(count, (w, h))
+        if w < 2 * h:
+            squat.setdefault(count, (w, h))
+    for expected, columns in ((first, [0, 2, 3]), (squat, [0, 4, 5])):
+        assert {n: (w, h) for n, w, h in rows[:, columns].tolist() if 0 < w <= 1000} == expected

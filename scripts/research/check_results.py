@@ -96,7 +96,7 @@ def squares() -> Checks:
             for batch in batches(order, simple=True, square=True)
             for side in batch.width.tolist()
         }
-        better = sorted(side for side in found if order < proved.get(side, exhausted))
+        better = sorted(side for side in found if order < proved.get(side, exhausted + 1))
         yield f"of {len(found)} sides at order {order}, those that beat the table", better, []
 
 

@@ -72,13 +72,17 @@ def summarise(side: int) -> None:
     for line in table.b_file():
         digest.update(f"{line}\n".encode())
     values, firsts, terms = np.unique(counts, return_index=True, return_counts=True)
+    # The first room is always a strip one unit high, so the first that is not thin is given too.
+    squat = np.where(np.arange(side + 1)[:, None] < 2 * np.arange(side + 1), counts, 0)
+    first_squat = dict(zip(*np.unique(squat, return_index=True), strict=True))
     with (DATA / f"rectangle-{side}.csv").open("w") as file:
         file.write(
             f"# {len(table)} terms, {table.unproved} unproved, sha256 {digest.hexdigest()}\n"
         )
-        file.write("count,terms,width,height\n")
+        file.write("count,terms,width,height,squat_width,squat_height\n")
         for value, first, number in list(zip(values, firsts, terms, strict=True))[1:]:
-            file.write("{},{},{},{}\n".format(value, number, *divmod(first, side + 1)))
+            other = divmod(first_squat[value], side + 1) if value in first_squat else ("", "")
+            print(value, number, *divmod(first, side + 1), *other, sep=",", file=file)
     differences = 0
     for factor in range(2, side + 1):
         multiples = counts[::factor, ::factor]
