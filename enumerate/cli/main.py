@@ -13,6 +13,7 @@ from types import FrameType
 
 from enumerate.cli import console
 from enumerate.cli.arguments import build_parser
+from enumerate.memory import keep_freed_memory
 from kirchhoff.errors import SquaredError, UsageError
 
 
@@ -47,6 +48,7 @@ def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing numba makes many objects and no garbage.
     gc.set_threshold(200_000)
+    keep_freed_memory()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:
             signal.signal(number, _stop)

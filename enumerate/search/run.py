@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import partial
+from math import ceil
 from typing import TYPE_CHECKING, Any, Unpack
 
 from enumerate.filters import Filter, Properties
@@ -76,15 +77,15 @@ class Run:
         return totals
 
     def batches(self) -> Generator[Batch, None, None]:
-        from enumerate.search.scan import list_part
+        from enumerate.search.scan import list_parts
 
-        with closing(self._stream(list_part)) as stream:
+        with closing(self._stream(list_parts)) as stream:
             yield from map(Batch, stream)
 
     def lines(self, style: str) -> Generator["Lines", None, None]:
-        from enumerate.search.scan import print_part
+        from enumerate.search.scan import print_parts
 
-        return self._stream(partial(print_part, style))
+        return self._stream(partial(print_parts, style))
 
     @property
     def threads(self) -> int:
@@ -92,8 +93,13 @@ class Run:
         dense = [Filter.of(simple=True, perfect=perfect) for perfect in (None, True)]
         if not (self.runner.is_local and all(search.filter in dense for search in self.searches)):
             return 1
-        return max(1, min(MOST_SHARING, self.runner.jobs // max(1, len(self.parts))))
+        return ceil(self.runner.jobs / ceil(self.runner.jobs / MOST_SHARING))
 
     def _stream(self, worker: Any) -> Generator[Any, None, None]:
-        worker = partial(worker, self.plantri, self.threads)
-        return self.runner.stream(worker, self.parts, self.ticker(self.parts))
+        runner, tasks, threads = self.runner, [[part] for part in self.parts], self.threads
+        if threads > 1:
+            runner = make_runner(ceil(runner.jobs / threads), None)
+            # A lone team of threads need not wait between parts.
+            tasks = tasks if runner.jobs > 1 else [self.parts]
+        worker = partial(worker, self.plantri, threads)
+        return runner.stream(worker, tasks, self.ticker(self.parts))

@@ -85,15 +85,20 @@ def count_part(plantri: Plantri, part: Part) -> Iterator[tuple[Tally, Outcome | 
 
 
 def _packed(
-    plantri: Plantri, threads: int, part: Part, pack: Callable[[Rows], Payload]
+    plantri: Plantri, threads: int, parts: list[Part], pack: Callable[[Rows], Payload]
 ) -> Iterator[tuple[Tally, Payload | None]]:
     if threads > 1:
-        return shared_scan(plantri, part, threads, pack)
-    return ((work, pack(rows) if len(rows) else None) for work, rows in scan(plantri, part))
+        yield from shared_scan(plantri, parts, threads, pack)
+        return
+    for part in parts:
+        for work, rows in scan(plantri, part):
+            yield work, pack(rows) if len(rows) else None
 
 
-def list_part(plantri: Plantri, threads: int, part: Part) -> Iterator[tuple[Tally, Rows | None]]:
-    return _packed(plantri, threads, part, np.copy)
+def list_parts(
+    plantri: Plantri, threads: int, parts: list[Part]
+) -> Iterator[tuple[Tally, Rows | None]]:
+    return _packed(plantri, threads, parts, np.copy)
 
 
 class Lines:
@@ -105,8 +110,8 @@ class Lines:
         self.nbytes = len(self.text)
 
 
-def print_part(
-    style: str, plantri: Plantri, threads: int, part: Part
+def print_parts(
+    style: str, plantri: Plantri, threads: int, parts: list[Part]
 ) -> Iterator[tuple[Tally, Lines | None]]:
     Lines(np.empty((0, SIZES), np.int64), style)
-    yield from _packed(plantri, threads, part, lambda rows: Lines(rows, style))
+    yield from _packed(plantri, threads, parts, lambda rows: Lines(rows, style))

@@ -1,7 +1,7 @@
 """Share the graphs of one plantri among several threads, and keep their order.
 
-Listing all simple rectangles costs four times what plantri does, and a short search has too few
-parts for a large machine. Sharing costs about a tenth more CPU, so it is only for spare cores.
+Listing all simple rectangles costs several times what plantri does. Threads that share a part
+hold back little output and finish together, and a short search has too few parts for many cores.
 """
 
 import threading
@@ -20,31 +20,35 @@ from kirchhoff.kernels.rows.layout import SLACK, Records, Rows, record_bytes
 Payload = TypeVar("Payload")
 # About two megabytes of text.
 SLICE_GRAPHS = 1024
+# Slices for each thread, which keep it busy while the next plantri starts.
+_AHEAD = 6
 
 
 def shared_scan(
-    plantri: Plantri, part: Part, threads: int, pack: Callable[[Rows], Payload]
+    plantri: Plantri, parts: list[Part], threads: int, pack: Callable[[Rows], Payload]
 ) -> Iterator[tuple[Tally, Payload | None]]:
-    """For a streamed part. ``pack`` must copy what it keeps of the rows."""
+    """For streamed parts with one filter. ``pack`` must copy what it keeps of the rows."""
     own = threading.local()
 
-    def solver() -> Solver:
-        if not hasattr(own, "solver"):
-            own.solver = Solver.of_stream(part)
+    def solver(part: Part) -> Solver:
+        if getattr(own, "stage", None) != part.stage:
+            own.stage, own.solver = part.stage, Solver.of_stream(part)
         return own.solver
 
-    def solve(block: Records, graphs: int) -> list[tuple[Tally, Payload | None]]:
-        packed = [(Tally(), pack(rows)) for rows in solver().rows(block, graphs) if len(rows)]
+    def solve(part: Part, block: Records, graphs: int) -> list[tuple[Tally, Payload | None]]:
+        packed = [(Tally(), pack(rows)) for rows in solver(part).rows(block, graphs) if len(rows)]
         return [*packed, (part.tally(graphs), None)]
 
-    # Any compiling happens now, before a subprocess is waiting on it.
-    solver()
     waiting: deque[Future[list[tuple[Tally, Payload | None]]]] = deque()
-    with ThreadPoolExecutor(threads) as pool, closing(_slices(plantri, part)) as slices:
-        for block, graphs in slices:
-            waiting.append(pool.submit(solve, block, graphs))
-            while waiting and (len(waiting) > 3 * threads or waiting[0].done()):
-                yield from waiting.popleft().result()
+    with ThreadPoolExecutor(threads) as pool:
+        for part in parts:
+            # Any compiling happens now, before a subprocess is waiting on it.
+            solver(part)
+            with closing(_slices(plantri, part)) as slices:
+                for block, graphs in slices:
+                    waiting.append(pool.submit(solve, part, block, graphs))
+                    while waiting and (len(waiting) > _AHEAD * threads or waiting[0].done()):
+                        yield from waiting.popleft().result()
         while waiting:
             yield from waiting.popleft().result()
 

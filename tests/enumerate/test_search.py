@@ -199,13 +199,15 @@ def test_bad_arguments_fail_at_the_call(orders, options):
         dissections(orders, **options)
 
 
-def test_spare_cores_share_a_plantri_and_change_nothing():
+def test_threads_share_a_plantri_and_change_nothing():
     from enumerate.search.run import Run
 
     assert Run(18, simple=True, jobs=16).threads == 4 and Run(18, square=True, jobs=16).threads == 1
     line = "enumerate 18 --simple --jobs"
     assert squared(line, 16).stdout == squared(line, 1).stdout
-    assert list(dissections(15, simple=True, jobs=16)) == list(dissections(15, simple=True, jobs=1))
+    expected = list(dissections(range(1, 16), simple=True, jobs=1))
+    for jobs in (2, 16):
+        assert list(dissections(range(1, 16), simple=True, jobs=jobs)) == expected
 
 
 def test_the_estimate_counts_the_work_that_parts_repeat():
