@@ -9,6 +9,7 @@ import numpy as np
 
 from enumerate.memory import memory_limit
 from enumerate.minimal.finding.constructions import construction
+from enumerate.minimal.finding.corners import every_side
 from enumerate.minimal.limits import Limits, OutOfTime, make_effort
 from enumerate.minimal.network import store
 from enumerate.minimal.network.extend import extend
@@ -30,6 +31,8 @@ LONGEST = {"s": 10_000, "quilt": 10_000, "rectangle": LISTED_SIDE}
 # Straight cuts can close a few open terms and so save an order. For many they take too long.
 _FEW_OPEN = 300_000
 _BYTES_PER_TERM = 250
+# Greedy cutting beats this many squares at any side that a table can have.
+_MOST_GROWN = 100
 
 
 class Entry(NamedTuple):
@@ -68,6 +71,7 @@ class MinimalTable(Tabular):
             self._lower, self._upper = self._grid.lower, self._grid.upper
         else:
             self._reached = _reached(sizes, kind, side)
+            self._grown = {} if all(self._reached.values()) else _grown(sizes, kind, side)
             self._upper = np.zeros(side + 1, np.int16)
             self._upper[self._first :] = [self._square(n).order for n in self._reached]
             self._lower = np.minimum(self._upper, sizes.order + 1)
@@ -167,8 +171,9 @@ class MinimalTable(Tabular):
     def _square(self, side: int) -> Dissection:
         if quilt := self._sizes.find(self._reached[side], self._reached[side]):
             return quilt.scaled(side // quilt.width)
-        if greedy := construction(Problem(side, side, coprime=self.kind == "quilt")):
-            return greedy
+        greedy = construction(Problem(side, side, coprime=self.kind == "quilt"))
+        if found := [tiling for tiling in (self._grown.get(side), greedy) if tiling]:
+            return min(found, key=lambda tiling: tiling.order)
         raise SquaredError(f"found no tiling of {side}x{side}")
 
 
@@ -218,6 +223,18 @@ def _reached(table: SizeTable, kind: Kind, side: int) -> dict[int, int]:
             for served in range(quilt, (side if kind == "s" else min(quilt, side)) + 1, quilt):
                 answers[served] = quilt
     return answers
+
+
+def _grown(table: SizeTable, kind: Kind, side: int) -> dict[int, Dissection]:
+    """Good tilings for sides that the table lacks, grown from the quilts that it has."""
+    sides = [width for width, height in table.sizes().tolist() if width == height]
+    quilts = every_side(filter(None, (table.find(n, n) for n in sides)), side, _MOST_GROWN)
+    if kind == "quilt":
+        return quilts
+    divisors: dict[int, int] = {}
+    for quilt in sorted(quilts, key=lambda n: quilts[n].order, reverse=True):
+        divisors |= dict.fromkeys(range(quilt, side + 1, quilt), quilt)
+    return {n: quilts[divisor].scaled(n // divisor) for n, divisor in divisors.items()}
 
 
 def sizes_reached(

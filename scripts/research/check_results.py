@@ -17,6 +17,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from minimal_results import QUILT_ORDER
 
 from enumerate import batches, count, minimal_table, sizes_reached
 from enumerate.minimal.limits import Effort
@@ -89,14 +90,13 @@ def sides() -> Checks:
 
 def squares() -> Checks:
     proved = proved_quilts()
-    exhausted = max(proved.values())
     for order in range(21, 27):
         found = {
             side
             for batch in batches(order, simple=True, square=True)
             for side in batch.width.tolist()
         }
-        better = sorted(side for side in found if order < proved.get(side, exhausted + 1))
+        better = sorted(side for side in found if order < proved.get(side, QUILT_ORDER + 1))
         yield f"of {len(found)} sides at order {order}, those that beat the table", better, []
 
 

@@ -131,6 +131,18 @@ def test_unproved_terms_are_comments(empty_cache):
     assert lines[-1].startswith("# 14 unproved: 14x14 needs 11 to ")
 
 
+@pytest.mark.parametrize("kind", ["quilt", "s"])
+def test_grown_squares_prove_terms_one_order_past_the_search(kind, empty_cache):
+    short = minimal_table(kind, 70, max_order=14)
+    whole = minimal_table(kind, 70)
+    assert (short.order, whole.unproved) == (14, 0) and short[31] == 15
+    for entry in short:
+        tiling = short.tiling(entry)
+        assert entry.lower <= whole[entry.width] <= entry.upper <= whole[entry.width] + 2
+        assert (tiling.width, tiling.height, tiling.order) == (*entry[1:3], entry.upper)
+        assert kind == "s" or np.gcd.reduce(tiling.sizes) == 1
+
+
 def test_a_b_file_has_no_gaps(empty_cache):
     lines = squared("table rectangle 30 --max-order 6", status=1).stdout.splitlines()
     numbers = [int(line.split()[0]) for line in lines if line[0] != "#"]

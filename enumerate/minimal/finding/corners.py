@@ -4,7 +4,7 @@ Swell a corner square outward by k. If k divides what is left of each side, a ro
 k-squares fill out a square again. With k all of that, it costs two squares.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from kirchhoff.dissection import Dissection
@@ -24,6 +24,21 @@ class _Made(NamedTuple):
 
 def round_corners(seeds: Iterable[Dissection], side: int, below: int) -> Dissection | None:
     """A square of that side with fewer squares than ``below``. It keeps its seed's gcd."""
+    return next((_built(made) for made in _grown(seeds, side, below) if made.side == side), None)
+
+
+def every_side(seeds: Iterable[Dissection], longest: int, below: int) -> dict[int, Dissection]:
+    """What ``round_corners`` finds, for all sides up to the longest at once."""
+    first: dict[int, _Made] = {}
+    for made in _grown(seeds, longest, below):
+        first.setdefault(made.side, made)
+        if len(first) == longest - 1:
+            break
+    return {side: _built(made) for side, made in first.items()}
+
+
+def _grown(seeds: Iterable[Dissection], side: int, below: int) -> Iterator[_Made]:
+    """The seeds and what grows from them, no larger than the side, by rising order."""
     waiting: dict[int, list[_Made]] = {}
     for seed in seeds:
         if seed.width <= side and seed.order > 1:
@@ -31,8 +46,7 @@ def round_corners(seeds: Iterable[Dissection], side: int, below: int) -> Dissect
     seen: set[tuple[int, int]] = set()
     for order in range(below):
         for made in waiting.pop(order, []):
-            if made.side == side:
-                return _built(made)
+            yield made
             for corner, size in enumerate(made.corners):
                 if (made.side, size) in seen or len(seen) > MOST_KEPT:
                     continue
@@ -43,7 +57,6 @@ def round_corners(seeds: Iterable[Dissection], side: int, below: int) -> Dissect
                         corners = (size + swell, swell, swell, made.corners[3 - corner])
                         grown = _Made(made.side + swell, corners, made, corner, parts)
                         waiting.setdefault(order + 2 * parts, []).append(grown)
-    return None
 
 
 def _corners(found: Dissection) -> tuple[int, ...]:
