@@ -18,20 +18,20 @@ from witnesses import DATA, pack
 
 from enumerate import minimal_table, sizes_reached
 
-QUILT_ORDER, RECTANGLE_ORDER, SIDE, LARGE_SIDES = 24, 22, 1000, (5000, 10_000)
+QUILT_ORDER, QUILT_SIDE = 24, 700
+RECTANGLE_ORDER, SIDE, LARGE_SIDES = 22, 1000, (5000, 10_000)
 
 
 def quilts() -> None:
     by_order = defaultdict(list)
     for (side, _), order in sizes_reached(QUILT_ORDER, square=True).items():
         by_order[order].append(side)
-    largest = max(by_order[QUILT_ORDER])
     for order in range(19, QUILT_ORDER + 1):
         sides = by_order[order]
         gaps = [n for n in sides if n - 1 not in sides], [n for n in sides if n + 1 not in sides]
         spans = (f"{a}-{b}" if a < b else str(a) for a, b in zip(*gaps, strict=True))
         print(f"order {order}: {', '.join(spans)}")
-    table = minimal_table("quilt", largest, max_order=QUILT_ORDER)
+    table = minimal_table("quilt", QUILT_SIDE, max_order=QUILT_ORDER)
     proved = [entry for entry in table if entry.is_proved]
     (DATA / "quilt-witnesses.txt").write_text("".join(f"{table.tiling(e)}\n" for e in proved))
     (DATA / "quilt.b.txt").write_text("".join(f"{line}\n" for line in table.b_file()))
