@@ -30,6 +30,9 @@ def codes(text, **options):
         "3\n0 0 2\n2 0 1\n2 1 1",
         "3 2 3\n1 1 2\n3 1 1\n3 2 1",
         "3x2\n(0, 0, 2)\n(2, 0, 1)\n(2, 1, 1)",
+        "3 x 2\n\nSquares:\n0 0 2\n2 0 1\n2 1 1",
+        "(3)(3,2)(2,1,1)",
+        "3,3,2,,2,1,1",
         "1 0 0 2\n2 2 0 1\n3 2 1 1",
         "(0,0,2) (2,0,1) (2,1,1)",
         '"x","y","size"\n"0","0","2"\n"2","0","1"\n"2","1","1"',
@@ -63,6 +66,21 @@ def test_one_tiling_in_many_shapes(text):
         ("(1,1)(1,1", "not closed"),
         ("(1,1) and (2,1)(1)", "parted|not one code"),
         ("2 2 2x 2", "no size"),
+        ("0 x 2\n2 0 1\n2 1 1\n3 0 2", "wrong header"),
+        ("0 0 2\n2 0 1\n2 1 1\n3 x 2", "line 4 has 2 numbers, not 3"),
+        ("0 0 1\n1 0 1\n0 x 2\n0 3 1\n1 3 1", "wrong header"),
+        ("2 2 1 1 2 2 x\n2 2 1 1 2 2 1", "'x'"),
+        ("22O2211\n2212211", "'O'"),
+        ("1,2,2,2,2,1\n1,2,2,,2,1", "row 2, column 4 of the grid is empty"),
+        ("1 2 2 2 2 1\n1 2 2 2 #REF! 1", "#REF!"),
+        ("-1,2,1,2,2,2,2,1\n2,2,1,2,2,2,2,1", "'-1'"),
+        ("2,2,,1,1", "empty"),
+        ("(18,15,,7,8,14,4,10,1,9)", "empty"),
+        ("4 4 x 1 1 1 1", "'x' is no size"),
+        ("2 2 1 1\n2 2 2 2\n1 1 2 2\n\n1 1 2 2\n1 1 2 2", "ambiguous"),
+        ("(2,1,2,1)(1)", "gap|overlap"),
+        ("(3,3)(1,1,1)(1)", "gap"),
+        ("(2)(1)(2)(1,1)", "gap|overlap"),
         ("(2x,1y)(1y)", "not a positive whole number"),
         ("2\n(2,1)(1)", "counts 2"),
         (f"{MORON}\n17", "lone number"),
@@ -86,6 +104,23 @@ def test_two_readings_are_both_named_and_either_can_be_chosen(text, readings):
         assert codes(text, input_format=name) == expected
         said = squared(f"check - --format tablecode --input-format {name}", stdin=text).stdout
         assert said.splitlines() == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1 3 3 3\n" * 3, ["4 4 3 3 1 1 1"]),
+        ("2,2,1,1,1\n" * 2, ["7 5 2 2 1 1 1 1 1 1"]),
+        ("1 1 1 1\n" * 2, ["1 1 1 1"] * 2),
+        ("1 1 1 1\n2 2 1 1 1", ["1 1 1 1", "2 2 1 1 1"]),
+    ],
+)
+def test_rows_that_are_tablecodes_too_are_read_as_the_first_release_read_them(text, expected):
+    assert codes(text) == expected
+
+
+def test_empty_cells_that_can_hide_no_size_are_only_spacing():
+    assert codes("18,15,,7,8,,14,4,,10,1,,9") == codes("18,15,7,8,14,,4,10,1,9") == codes(MORON)
 
 
 def test_every_line_is_accounted_for():

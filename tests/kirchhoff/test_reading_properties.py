@@ -5,6 +5,7 @@ import random
 import re
 from contextlib import suppress
 from functools import cache
+from math import gcd
 
 import pytest
 
@@ -55,7 +56,9 @@ def test_what_is_written_is_read_back(name, rounds):
         assert found == [d.canonical()] or (name in GRIDS and "ambiguous: as" in found), text
 
 
-@pytest.mark.parametrize("name", [*GRIDS, "count", "sides", "one line", "bouwkamp", "tablecode"])
+@pytest.mark.parametrize(
+    "name", [*GRIDS, "count", "sides", "spaced sides", "one line", "bouwkamp", "tablecode"]
+)
 @pytest.mark.parametrize("between", ["\n\n", "\n\nAnother tiling:\n"])
 def test_several_to_a_file(name, between, rounds):
     generator = random.Random(name)
@@ -64,6 +67,17 @@ def test_several_to_a_file(name, between, rounds):
         found = outcome(text := between.join(map(FORMATS[name], several)))
         expected = [d.canonical() for d in several]
         assert found == expected or (name in GRIDS and "ambiguous: as" in found), text
+
+
+def is_true_list(text, found):
+    """Whether each line is the sizes of its tiling, with no header, no flaw and nothing else."""
+    lines = re.findall(r"`(.*)`", text) or [line.strip() for line in text.splitlines()]
+    if not all(re.fullmatch(r"\(?(\d+[a-h]?( +|,|\)\(?|$))+", line) for line in lines):
+        return False
+    listed = [sorted(map(int, re.findall(r"\d+", line))) for line in lines]
+    return [[size // gcd(*sizes) for size in sizes] for sizes in listed] == [
+        sorted(d.sizes) for d in found
+    ]
 
 
 @pytest.mark.parametrize("name", FORMATS)
@@ -83,10 +97,10 @@ def test_a_damaged_token_gives_the_same_or_an_error(name, rounds):
             continue
         damaged = text[: token.start()] + junk + text[token.end() :]
         found = outcome(damaged)
-        if not isinstance(found, str):
+        if not isinstance(found, str) and found != [d.canonical()]:
             # An end square that is moved to the other end is another tiling, truly written.
-            moved = name in PLACED and junk.isdigit() and sorted(found[0].sizes) == sorted(d.sizes)
-            assert found == [d.canonical()] or moved, f"{text}\n--\n{damaged}"
+            moved = name in PLACED and sorted(found[0].sizes) == sorted(d.sizes)
+            assert moved or is_true_list(damaged, found), f"{text}\n--\n{damaged}"
 
 
 def mutated(generator, data):

@@ -56,6 +56,8 @@ PLACED = {
     "count": lines("{x} {y} {s}", "{n}\n", 1),
     "sides": lines("{x} {y} {s}", "{w} {h}\n"),
     "sides and count": lines("{x} {y} {s}", "{w} {h}\n{n}\n", 1),
+    "spaced sides": lines("{x} {y} {s}", "{w} \u00d7 {h}\n\n"),
+    "spaced table": lines("{x} {y} {s}", "x y size\n"),
     "one line": lines("{x},{y},{s}", between=" "),
     "semicolons": lines("{x} {y} {s}", between="; "),
     "tuples": lines("({x}, {y}, {s})", "[", between=", ", tail="]"),

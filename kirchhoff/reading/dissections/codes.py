@@ -8,6 +8,7 @@ alone fix the tiling, given a width. Brackets only suggest that width.
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from kirchhoff.dissection import Dissection
@@ -29,6 +30,7 @@ _SEPARATORS = r"""\s,;:|"`\\$"""
 _TOKEN = re.compile(rf"[^{_SEPARATORS}(\[{{)\]}}]+")
 _GROUP = re.compile(r"[(\[{][^(\[{)\]}]*+(?:[)\]}]|$)")
 _BETWEEN_GROUPS = re.compile(rf"[{_SEPARATORS}.'(\[{{)\]}}]*")
+_EMPTY_CELL = re.compile(r"\d *+([,;|\t])(?: *+\1)++ *+(?=\d)")
 # A letter or a prime may mark a size. Later letters are left to unknowns and to mistyped digits.
 _MARKED = re.compile(r"'?(\+?\d+(?:\.0*)?)(?:[a-hA-H]|['*\u2032]*)", re.ASCII)
 _LIST_MARK = re.compile(r"\s*(?:\d{1,9}[.)]|[-*\u2022])\s+(?!\d+\.\s)")
@@ -46,6 +48,7 @@ class Body(NamedTuple):
     first_run: int | None  # the sum of the first bracket
     after: str
     doubt: str = ""  # why it may be part of a longer code, unless a header vouches for it
+    room_for_header: bool = True  # whether the brackets let the first three numbers be one
 
 
 def parse(code: str) -> Dissection:
@@ -73,10 +76,10 @@ def parse_line(line: str) -> Captioned:
     if len(line) > LONGEST_LINE:
         raise InvalidDissection(f"longer than {LONGEST_LINE:,} characters")
     code, marked = _split_caption(line[mark.end() :] if (mark := _LIST_MARK.match(line)) else line)
-    before, lead, sizes, first_run, after, doubt = _bracketed(code) or _bare(code)
+    before, lead, sizes, first_run, after, doubt, room_for_header = _bracketed(code) or _bare(code)
     check_order(len(sizes) - 3)
     headers, before = _headers(before, lead)
-    if not (headers or lead) and _opens_with_header(sizes, first_run):
+    if room_for_header and not (headers or lead) and _opens_with_header(sizes, first_run):
         headers, sizes, first_run = [Header(*sizes[:3])], sizes[3:], None
     elif len(lead) > 3:
         headers, sizes = [Header(*lead[:3])], lead[3:] + sizes
@@ -147,11 +150,20 @@ def _bracketed(code: str) -> Body | None:
     if rest and all(map(NUMERIC.fullmatch, rest)):
         flat, after = flat + [_size(token) for token in rest], ""
     # Sizes that are few or marked can tile by chance, so there the first bracket must agree.
-    if len(chain) > 1 and not doubt and (len(set(flat)) < 3 or re.search(r"\d[a-hA-H]", body)):
+    marked = bool(re.search(r"\d[a-hA-H]", body))
+    if len(chain) > 1 and not doubt and (len(set(flat)) < 3 or marked):
         widths = [tiling.width for tiling in tilings(flat)] if min(flat) > 0 else []
         if widths and sum(sizes[0]) not in widths:
             doubt = f"the first bracket is not a whole row: these sizes tile a width of {widths[0]}"
-    return Body(before, lead, flat, sum(sizes[0]), after, doubt)
+    room = _has_room_for_header(sizes, flat, marked)
+    return Body(before, lead, flat, sum(sizes[0]), after, doubt or _empty_cell(body, flat), room)
+
+
+def _has_room_for_header(groups: list[list[int]], flat: list[int], marked: bool) -> bool:
+    """A damaged code can pass for a header and equal squares, so then the brackets must agree."""
+    if len(set(flat[3:])) > 1:
+        return len(groups[0]) > 2 or 3 in accumulate(map(len, groups))
+    return not marked and (len(groups) == 1 or len(groups[0]) == 3)
 
 
 def _runs(code: str) -> list[list[re.Match[str]]]:
@@ -192,7 +204,21 @@ def _bare(code: str) -> Body:
         parted = any(other and other is not run and len(other[0][0]) != 4 for other in runs)
         if parted or not worded or len(set(sizes)) < 3:
             doubt = f"{beside[-1][:40]!r} is no size; put a caption after #"
-    return Body(before, [], sizes, None, after, doubt)
+        # Part of a longer code can pass for the tablecode of a few equal squares.
+        if parted and not worded and len(set(sizes[3:])) == 1:
+            raise InvalidDissection(doubt)
+    body = code[run[0].start() : run[-1].end()]
+    return Body(before, [], sizes, None, after, doubt or _empty_cell(body, sizes))
+
+
+def _empty_cell(body: str, sizes: list[int]) -> str:
+    """The rest can still tile when a size is lost, if they are few or it was an end square."""
+    gaps = list(_EMPTY_CELL.finditer(body))
+    lost = bool(gaps) and len(set(sizes)) < 3
+    if len(gaps) == 1 and not lost and min(sizes) > 0:
+        at = len(_TOKEN.findall(body[: gaps[0].end()]))
+        lost = any(tilings([*sizes[:at], rest.height, *sizes[at:]]) for rest in tilings(sizes))
+    return "a cell among the sizes is empty, so a size may be missing" if lost else ""
 
 
 def _headers(before: str, lead: list[int]) -> tuple[list[Header], str]:

@@ -59,6 +59,8 @@ def is_shaped(texts: Sequence[str]) -> bool:
     rows = [row_of(text) for text in texts if _is_row(text)]
     if sum("" in row[1:] for row in rows) > 1 and not any(map(_is_tablecode, texts)):
         return True
+    if _has_size_rows([row_of(text) for text in texts if not is_heading(text)]):
+        return True
     pairs = [(one, other) for one, other in pairwise(rows) if len(one) == len(other)]
     if not pairs or (2 * sum(map(_is_tablecode, texts)) > len(rows) > 0 and _all_codes(texts)):
         return False
@@ -73,6 +75,17 @@ def is_shaped(texts: Sequence[str]) -> bool:
         return True
     holds = any(attempt(0, reader, rows).dissection for reader in (from_sizes, from_labels))
     return holds or (alike and not _all_codes(texts))
+
+
+def _has_size_rows(rows: Grid) -> bool:
+    """Whether rows that may each pass for a code are a grid of sizes, perhaps with one bad cell."""
+    sound = [row for row in rows if _is_size_row(row)]
+    if not any(cell != "1" for row in sound for cell in row):
+        return False
+    odd = [row for row in rows if not _is_size_row(row)]
+    if len(odd) == 1 and sum(not cell.isdigit() for cell in odd[0]) == 1:
+        return len({len(row) for row in rows}) == 1
+    return not odd and any(one == other and set(one) != {"1"} for one, other in pairwise(rows))
 
 
 def _is_tablecode(text: str) -> bool:
@@ -112,7 +125,9 @@ def read(document: Document, lines: Sequence[Line], forced: str | None) -> list[
 
 
 def _all_grids(blocks: list[list[Line]], found: list[Entry]) -> bool:
-    return all(entry.dissection for entry in found) and any(len(block) > 1 for block in blocks)
+    """A part that is a grid in two ways is still one."""
+    hold = all(entry.dissection or entry.error.startswith("ambiguous") for entry in found)
+    return hold and any(len(block) > 1 for block in blocks)
 
 
 def _blocks(document: Document, lines: Sequence[Line]) -> list[list[Line]]:
@@ -250,6 +265,9 @@ def from_labels(rows: Grid) -> Dissection:
         numbers = sorted(map(int, labels))
         if numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
             raise InvalidDissection("the grid's numbers are neither sizes nor one for each square")
+    elif any(label.isdecimal() and count > 1 for label, count in Counter(labels).items()):
+        stray = next(label for label in labels if not label.isdecimal())
+        raise InvalidDissection(f"{stray[:20]!r} is no size, and as labels the numbers repeat")
     elif len(squares) == width * height and len(set(labels)) < len(labels):
         raise InvalidDissection("these letters are no grid: they repeat, but form no blocks")
     return Dissection.from_squares(squares)
@@ -259,8 +277,14 @@ def from_corners(rows: Grid) -> Dissection:
     """Only each square's top left cell holds its size. Rows with no corner may be left out."""
     placed = [(x, whole_number(cell)) for row in rows for x, cell in enumerate(row) if cell]
     top = sum(whole_number(cell) for cell in rows[0] if cell)
-    found = fit([size for _, size in placed], [], top)
-    spaced = any("" in row for row in rows)
-    if spaced and [square.x for square in found.squares] != [x for x, _ in placed]:
+    empty = [(y, x) for y, row in enumerate(rows, 1) for x, cell in enumerate(row, 1) if not cell]
+    try:
+        found = fit([size for _, size in placed], [], top)
+    except InvalidDissection:
+        if len(empty) != 1:
+            raise
+        y, x = empty[0]
+        raise InvalidDissection(f"gap: row {y}, column {x} of the grid is empty") from None
+    if empty and [square.x for square in found.squares] != [x for x, _ in placed]:
         raise InvalidDissection("the grid has empty cells, and its sizes are not at their corners")
     return found

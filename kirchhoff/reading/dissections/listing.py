@@ -14,7 +14,7 @@ from kirchhoff.reading.text import Document, Line
 _COMMENTARY = re.compile(
     r"sizes: \d+\^|proof: |layout: |total: \d+ optimal|\d+x\d+: \d[\d,]* squares?\b"
 )
-_NUMBER = re.compile(r"(?:[^\w(\[{]*|[(\[](?=\d+[)\]]\s))(\d{1,9})[.)\]:,;|\s]+")
+_NUMBER = re.compile(r"(?:[^\w(\[{]*|[(\[](?=\d+[)\]]\s))(?<!-)(\d{1,9})[.)\]:,;|\s]+")
 
 
 class Listing:

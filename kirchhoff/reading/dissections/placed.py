@@ -4,6 +4,7 @@ A tiling may follow its count, its sides or both. Squares come one to a line, or
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -159,6 +160,9 @@ def read(document: Document, lines: Sequence[Line], forced: bool) -> list[Entry]
         row = numbers_in(line.text)
         if not document.says_something(line):
             blocks += [] if line.text else [[]]
+        elif len(row) == 2 and len(filled_cells(uncommented(line.text))) == width:
+            # `5 x 18` may be a row with a bad cell, so it is checked as the sides, not skipped.
+            blocks.append([(line.number, row)])
         elif is_heading(line.text) and not is_mistyped(row, width):
             document.skip("heading")
             named |= len(row) == width
@@ -167,7 +171,7 @@ def read(document: Document, lines: Sequence[Line], forced: bool) -> list[Entry]
             listed.append(attempt(line.number, _one_line, line.text, squares, forced))
         else:
             blocks[-1].append((line.number, row))
-    blocks = list(filter(None, blocks))
+    blocks = _leads_joined(blocks)
     if listed:
         stray = "expected all the squares of a tiling on this line, as on the others"
         listed += [Entry(number, None, error=stray) for block in blocks for number, _ in block]
@@ -184,6 +188,17 @@ def read(document: Document, lines: Sequence[Line], forced: bool) -> list[Entry]
     return apart if sure and all(len(part) > 1 for part in parts) else [whole]
 
 
+def _leads_joined(blocks: list[list[Row]]) -> list[list[Row]]:
+    """A count or the sides belong to the squares that follow, across any blank line or heading."""
+    joined: list[list[Row]] = []
+    for block in filter(None, blocks):
+        if joined and all(len(row) < 3 for _, row in joined[-1]):
+            joined[-1] += block
+        else:
+            joined.append(block)
+    return joined
+
+
 def _at_leads(block: list[Row]) -> Iterator[list[Row]]:
     """In a contest's output each tiling starts with its own short line."""
     start = 0
@@ -197,9 +212,11 @@ def _at_leads(block: list[Row]) -> Iterator[list[Row]]:
 def _tiling(block: Sequence[Row], unknown_header: bool) -> Dissection:
     leads = next((at for at, (_, row) in enumerate(block) if len(row) > 2), len(block))
     lead, rows = [cell for _, row in block[:leads] for cell in row], [r for _, r in block[leads:]]
+    widths = Counter(len(row) for row in rows[1:] or rows if len(row) > 2)
+    usual = max(widths, key=widths.__getitem__, default=3)
     for number, row in block[leads:]:
-        if len(row) != len(rows[-1]) and (row is not rows[0] or lead):
-            raise InvalidDissection(f"line {number} has {len(row)} numbers, not {len(rows[-1])}")
+        if len(row) != usual and (row is not rows[0] or lead):
+            raise InvalidDissection(f"line {number} has {len(row)} numbers, not {usual}")
     try:
         found = check_lead(lead, from_triples(rows))
     except InvalidDissection as fault:
