@@ -99,7 +99,8 @@ def test_a_damaged_token_gives_the_same_or_an_error(name, rounds):
         found = outcome(damaged)
         if not isinstance(found, str) and found != [d.canonical()]:
             # An end square that is moved to the other end is another tiling, truly written.
-            moved = name in PLACED and sorted(found[0].sizes) == sorted(d.sizes)
+            whole = junk.removeprefix("-").isdigit()
+            moved = name in PLACED and whole and sorted(found[0].sizes) == sorted(d.sizes)
             assert moved or is_true_list(damaged, found), f"{text}\n--\n{damaged}"
 
 

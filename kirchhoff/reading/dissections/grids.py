@@ -79,10 +79,9 @@ def is_shaped(texts: Sequence[str]) -> bool:
 
 def _has_size_rows(rows: Grid) -> bool:
     """Whether rows that may each pass for a code are a grid of sizes, perhaps with one bad cell."""
-    sound = [row for row in rows if _is_size_row(row)]
-    if not any(cell != "1" for row in sound for cell in row):
-        return False
     odd = [row for row in rows if not _is_size_row(row)]
+    if all(cell == "1" for row in rows if row not in odd for cell in row):
+        return False
     if len(odd) == 1 and sum(not cell.isdigit() for cell in odd[0]) == 1:
         return len({len(row) for row in rows}) == 1
     return not odd and any(one == other and set(one) != {"1"} for one, other in pairwise(rows))
@@ -277,13 +276,13 @@ def from_corners(rows: Grid) -> Dissection:
     """Only each square's top left cell holds its size. Rows with no corner may be left out."""
     placed = [(x, whole_number(cell)) for row in rows for x, cell in enumerate(row) if cell]
     top = sum(whole_number(cell) for cell in rows[0] if cell)
-    empty = [(y, x) for y, row in enumerate(rows, 1) for x, cell in enumerate(row, 1) if not cell]
+    empty = sum(row.count("") for row in rows)
     try:
         found = fit([size for _, size in placed], [], top)
     except InvalidDissection:
-        if len(empty) != 1:
+        if empty != 1:
             raise
-        y, x = empty[0]
+        y, x = next((y, row.index("") + 1) for y, row in enumerate(rows, 1) if "" in row)
         raise InvalidDissection(f"gap: row {y}, column {x} of the grid is empty") from None
     if empty and [square.x for square in found.squares] != [x for x, _ in placed]:
         raise InvalidDissection("the grid has empty cells, and its sizes are not at their corners")

@@ -191,11 +191,13 @@ def read(document: Document, lines: Sequence[Line], forced: bool) -> list[Entry]
 def _leads_joined(blocks: list[list[Row]]) -> list[list[Row]]:
     """A count or the sides belong to the squares that follow, across any blank line or heading."""
     joined: list[list[Row]] = []
+    after_lead = False
     for block in filter(None, blocks):
-        if joined and all(len(row) < 3 for _, row in joined[-1]):
+        if after_lead:
             joined[-1] += block
         else:
             joined.append(block)
+        after_lead = all(len(row) < 3 for _, row in block)
     return joined
 
 
