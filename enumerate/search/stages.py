@@ -1,18 +1,23 @@
-"""The three kinds of step in a search. Each reads one plantri class, which shards divide.
+"""The kinds of step in a search. Each reads one plantri class, which shards divide.
 
 A stage's rectangles each gain ``added`` end squares.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import comb
 from typing import ClassVar, Literal, NamedTuple
 
-Engine = Literal["stream", "growth"]
-ENGINES: tuple[Engine, ...] = ("stream", "growth")
+Engine = Literal["stream", "growth", "composition"]
+ENGINES: tuple[Engine, ...] = ("stream", "growth", "composition")
 # No rectangle of a lower order is perfect. The tests show it with the stream.
 LEAST_PERFECT = 9
 # Smaller roots would be too few to share out.
 LEAST_ROOT = 17
+# Two pieces in series or in parallel are the skeleton of order 2: a triangle and its dual.
+TWO_PIECES = 2
+# From this order on there are skeletons enough for plantri to share them out.
+MANY = 18
 # A cut is a rule for which shard gets which row. Growth runs this one, and catalogues may hold 1.
 CUT = 2
 # By cut: how many orders below its target a root is, at most and at least.
@@ -78,7 +83,32 @@ class Joined:
         return f"pieces of {self.piece}{_ends(self.added)} by {self.graph_class} {self.order + 3}"
 
 
-Stage = Streamed | Grown | Joined
+@dataclass(frozen=True)
+class Composed:
+    """The skeletons of cores, which are filled with pieces and set in frames."""
+
+    order: int
+    added: ClassVar[int] = 0
+
+    @property
+    def graph_class(self) -> str:
+        return "-qc2m2" if self.order == TWO_PIECES else "-qc4"
+
+    def __str__(self) -> str:
+        return f"composition on {self.graph_class} {self.order + 3}"
+
+
+Stage = Streamed | Grown | Joined | Composed
+
+
+def most_trees(order: int) -> int:
+    """No dissection of this order has a greater reduced width + height."""
+    return comb(order + 1, (order + 1) // 2)
+
+
+def skeleton_orders(most: int) -> list[int]:
+    """No 3-connected network has four edges or five."""
+    return [order for order in range(TWO_PIECES, most + 1) if order not in (3, 4)]
 
 
 def _ends(added: int) -> str:

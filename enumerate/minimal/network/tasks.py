@@ -1,8 +1,7 @@
 """One order of a composition, cut into tasks, and the worker that runs one."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import closing
-from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -11,18 +10,15 @@ from numpy.typing import NDArray
 
 from enumerate.minimal.network.scope import size_keys
 from enumerate.search.costs import class_size
+from enumerate.search.sources import skeleton_blocks
+from enumerate.search.stages import MANY, skeleton_orders
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
 from kirchhoff.kernels.composition.compose import compose
 from kirchhoff.kernels.composition.inputs import Goal, Pieces, Share
-from kirchhoff.kernels.rows.layout import SLACK, Records, record_bytes
 from kirchhoff.kernels.support.sets import hash_set
 
 Finds = NDArray[np.int32]
 
-# Two pieces in series or in parallel are the skeleton of order 2: a triangle and its dual.
-TWO_PIECES = 2
-# From this order on there are skeletons enough for plantri to share them out.
-MANY = 18
 BUFFER_FINDS = 1 << 16
 # The largest skeletons get longer tasks, because each shard repeats some of plantri's work.
 TASK_SECONDS, LONG_TASK_SECONDS = 0.5, 10.0
@@ -53,8 +49,7 @@ def plan(job: Job) -> dict[Task, float]:
     each = _RATIO_SECONDS if job.goal.max_ratio else _OBLONG_SECONDS
     each = _SQUARE_SECONDS if job.goal.least_trees else each
     # The large skeletons find most new quilts cheaply, which lets tree counts prune the rest.
-    skeleton_orders = [TWO_PIECES, *range(5, order + 1)]
-    for skeleton in reversed(skeleton_orders) if job.goal.least_trees else skeleton_orders:
+    for skeleton in sorted(skeleton_orders(order), reverse=bool(job.goal.least_trees)):
         ways = np.ones(1)
         for _ in range(skeleton + 1):
             ways = np.convolve(ways, by_extra)[:order]
@@ -98,7 +93,7 @@ def run_task(job: Job, task: Task) -> Iterator[tuple[int, Finds | None]]:
     seen, room = hash_set(keys), BUFFER_FINDS
     order = task.skeleton_order
     share = Share(1, 0, 1) if order >= MANY else Share(1 + (order < 11), *task[1:])
-    with closing(_skeletons(job.plantri, task)) as blocks:
+    with closing(skeleton_blocks(job.plantri, *task)) as blocks:
         for block, graphs in blocks:
             while True:
                 if 2 * (keys.size + room) > seen.size:
@@ -114,20 +109,3 @@ def run_task(job: Job, task: Task) -> Iterator[tuple[int, Finds | None]]:
                 # The block is searched again from its start, so the buffer must grow fast.
                 room *= 8
     yield 1, None
-
-
-def _skeletons(plantri: Plantri, task: Task) -> Generator[tuple[Records, int], None, None]:
-    if task.skeleton_order >= MANY:
-        yield from plantri.blocks("-qc4", *task)
-    else:
-        yield _all_skeletons(plantri, task.skeleton_order)
-
-
-@lru_cache(maxsize=MANY)
-def _all_skeletons(plantri: Plantri, order: int) -> tuple[Records, int]:
-    """In one block, so that a skeleton has the same number, and so label, in every task."""
-    size = record_bytes(order)
-    blocks = plantri.blocks("-qc2m2" if order == TWO_PIECES else "-qc4", order)
-    parts = [block[: graphs * size].copy() for block, graphs in blocks]
-    records = np.concatenate([*parts, np.zeros(SLACK, np.int8)])
-    return records, (records.size - SLACK) // size

@@ -8,27 +8,35 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from kirchhoff.kernels.network.graphs import VERTICES, Edges, Graph, link_neighbours, other_colour
-from kirchhoff.kernels.support.jit import Pointer, step
-from kirchhoff.kernels.support.simd import lowest_bit
+from kirchhoff.kernels.support.jit import Pointer, inlined, step
+from kirchhoff.kernels.support.simd import lowest_bit, offset
 from kirchhoff.kernels.support.space import scratch
 
 # Sets of symmetries are bits of one integer. Knowing fewer than all of them only prunes less.
 MOST = 62
+# A symmetry is fixed by the image of one side of one edge of the quadrangulation.
+ALL = 8 * 32
 _TABLE = VERTICES * VERTICES
 
 
 class Symmetries(NamedTuple):
-    # By symmetry: the edges, as bits, that it sends to a lower number.
+    # By symmetry, for the first MOST that move an edge: the edges, as bits, that it sends lower.
     lowers: Annotated[Pointer, np.int64, MOST]
-    # By edge: the symmetries, as bits, that leave it in place.
+    # By edge: those symmetries, as bits, that leave it in place.
     fixers: Annotated[Pointer, np.int64, VERTICES]
+    # Every symmetry but the identity: how many, and by each the images of edges and of vertices.
+    count: Annotated[Pointer, np.int64, 1]
+    edge_images: Annotated[Pointer, np.int8, ALL, VERTICES]
+    vertex_images: Annotated[Pointer, np.int8, ALL, VERTICES]
+    # By edge: the vertices right, left, below and above it.
+    corners: Annotated[Pointer, np.int64, VERTICES, 4]
 
 
 @step
 def find_symmetries(graph: Graph, nodes: int, vertices: int, edges: Edges, out: Symmetries) -> int:
-    """Fill ``out`` and return the symmetries found, as bits."""
+    """Fill ``out`` and return the symmetries that ``lowers`` has, as bits."""
     after, before = scratch(np.int8, _TABLE), scratch(np.int8, _TABLE)
-    image, faces = scratch(np.int64, VERTICES), scratch(np.int64, VERTICES)
+    faces = scratch(np.int64, VERTICES)
     record, start, _ = graph
     link_neighbours(graph, other_colour(0, vertices), after)
     for vertex in range(1, vertices + 1):
@@ -37,24 +45,42 @@ def find_symmetries(graph: Graph, nodes: int, vertices: int, edges: Edges, out: 
             before[vertex * VERTICES + after[vertex * VERTICES + neighbour]] = neighbour
     meshes = other_colour(nodes, vertices)
     for edge in range(vertices - 2):
-        faces[edge] = _nth(nodes, edges.above[edge]) | _nth(nodes, edges.below[edge])
-        faces[edge] |= _nth(meshes, edges.left[edge]) | _nth(meshes, edges.right[edge])
+        corners = offset(out.corners, 4 * edge)
+        corners[0], corners[1] = _nth(meshes, edges.right[edge]), _nth(meshes, edges.left[edge])
+        corners[2], corners[3] = _nth(nodes, edges.below[edge]), _nth(nodes, edges.above[edge])
+        faces[edge] = 1 << corners[0] | 1 << corners[1] | 1 << corners[2] | 1 << corners[3]
         out.fixers[edge] = 0
-    found = 0
+    count = pruning = 0
     for vertex in range(1, vertices + 1):
         for position in range(start[vertex], start[vertex + 1] - 1):
-            for mirrored in range(2):
+            # The first of all is the identity.
+            for mirrored in range(position == start[1], 2):
                 turn = before if mirrored else after
-                if found < MOST and _extend(graph, vertices, vertex, record[position], turn, image):
-                    found += _permute(faces, vertices - 2, image, found, out)
-    return (1 << found) - 1
+                image = offset(out.vertex_images, count * VERTICES)
+                if _extend(graph, vertices, vertex, record[position], turn, image):
+                    moved = offset(out.edge_images, count * VERTICES)
+                    _permute(faces, vertices - 2, image, moved)
+                    count += 1
+                    pruning += pruning < MOST and _note(moved, vertices - 2, pruning, out)
+    out.count[0] = count
+    return (1 << pruning) - 1
+
+
+@inlined
+def not_least(symmetries: Symmetries, alive: int) -> int:
+    """The edges, as bits, that one of some symmetries sends lower."""
+    lowered = 0
+    while alive:
+        lowered |= symmetries.lowers[lowest_bit(alive)]
+        alive &= alive - 1
+    return lowered
 
 
 @step
 def _nth(bits: int, index: int) -> int:
     for _ in range(index):
         bits &= bits - 1
-    return bits & -bits
+    return lowest_bit(bits)
 
 
 @step
@@ -72,7 +98,7 @@ def _extend(
             return False
         expected = image[record[start[vertex]]]
         for position in range(start[vertex], start[vertex + 1] - 1):
-            if image[record[position]] not in (0, expected):
+            if 0 != image[record[position]] != expected:
                 return False
             image[record[position]] = expected
             expected = turn[target * VERTICES + expected]
@@ -80,16 +106,24 @@ def _extend(
 
 
 @step
-def _permute(faces: Pointer, edges: int, image: Pointer, number: int, out: Symmetries) -> bool:
-    """Record what a vertex map does to the faces. Return False if it moves none."""
+def _permute(faces: Pointer, edges: int, image: Pointer, moved: Pointer) -> None:
+    """What a map of the vertices does to the faces, each of which is a set of vertices."""
+    for edge in range(edges):
+        corners, target = faces[edge], 0
+        while corners:
+            target |= 1 << image[lowest_bit(corners)]
+            corners &= corners - 1
+        for other in range(edges):
+            if faces[other] == target:
+                moved[edge] = other
+
+
+@step
+def _note(moved: Pointer, edges: int, number: int, out: Symmetries) -> bool:
+    """Enter a symmetry in ``lowers`` and ``fixers``. Return False if it moves no edge."""
     out.lowers[number] = 0
     for edge in range(edges):
-        corners, moved = faces[edge], 0
-        while corners:
-            moved |= 1 << image[lowest_bit(corners)]
-            corners &= corners - 1
         out.fixers[edge] &= ~(1 << number)
-        out.fixers[edge] |= (moved == faces[edge]) << number
-        for other in range(edge):
-            out.lowers[number] |= (moved == faces[other]) << edge
+        out.fixers[edge] |= (moved[edge] == edge) << number
+        out.lowers[number] |= (moved[edge] < edge) << edge
     return out.lowers[number] != 0

@@ -16,7 +16,7 @@ import numpy as np
 from kirchhoff.kernels.network.graphs import Edges
 from kirchhoff.kernels.network.laplacian import Lanes, adjugate
 from kirchhoff.kernels.support.integers import gcd, nearest
-from kirchhoff.kernels.support.jit import Pointer, step
+from kirchhoff.kernels.support.jit import Pointer, inlined, step
 from kirchhoff.kernels.support.simd import LANES, bit_count, load, lowest_bit, offset, store
 from kirchhoff.kernels.support.space import scratch
 
@@ -68,6 +68,22 @@ def substitute(old: Pointer, skeleton: Skeleton, edge: int, rows: int, new: Poin
             left &= left - 1
             scaled = load(old, row * EDGES + base) * gain
             store(new, row * EDGES + base, nearest(scaled - mutual * (change * own[row])))
+
+
+@inlined
+def slopes(state: Pointer, size: int, edge: int, wide: Pointer, high: Pointer) -> int:
+    """With a w x h piece on a bare edge, battery b would give the height w*wide[b] + h*high[b].
+
+    Return, as bits, the edge itself and the batteries that would send no current through it.
+    """
+    own, idle, reciprocal = state[DIAGONAL + edge], 1 << edge, 1.0 / state[TREES]
+    for base in range(0, size, LANES):
+        mutual, diagonal = load(state, edge * EDGES + base), load(state, DIAGONAL + base)
+        slope = nearest((diagonal * own - mutual * mutual) * reciprocal)
+        store(wide, base, slope)
+        store(high, base, diagonal - slope)
+        idle |= (mutual == 0.0) << base
+    return idle
 
 
 @step

@@ -111,7 +111,7 @@ def canonicalise(
     while trials:
         orientation = lowest_bit(trials)
         trials &= trials - 1
-        turned = _turn(squares, order, width, height, orientation, bench.turned)
+        turned = turn(squares, order, width, height, orientation, bench.turned)
         verdict = 1
         if winners:
             sort_squares(turned, order, bench.rank, bench.rival)
@@ -141,7 +141,7 @@ def _largest_corners(squares: Squares, order: int, width: int, height: int) -> i
 
 
 @step
-def _turn(
+def turn(
     squares: Squares, order: int, width: int, height: int, orientation: int, out: Squares
 ) -> Squares:
     mirror_x, mirror_y = -(orientation & 1), -(orientation >> 1 & 1)

@@ -25,7 +25,6 @@ from kirchhoff.kernels.rows.geometry import (
 )
 from kirchhoff.kernels.rows.layout import (
     CROSSES,
-    EITHER,
     HEIGHT,
     PERFECT,
     REDUCTION,
@@ -39,6 +38,7 @@ from kirchhoff.kernels.rows.layout import (
     Source,
     Wanted,
 )
+from kirchhoff.kernels.rows.wanted import fits, sizes_fit
 from kirchhoff.kernels.stream.battery import (
     Circuit,
     all_carry_current,
@@ -160,11 +160,12 @@ def _try_batteries(
 def _fill_row(work: Work, source: Source, wanted: Wanted, outline: Outline, row: Pointer) -> bool:
     """Classify the placed squares, cheapest test first. False as soon as they prove unwanted."""
     order, (width, height, _, _) = source.order + source.added, outline
-    perfect = sizes_differ(work.placed.size, order)
-    if not (_fits(wanted.perfect, perfect) and _sizes_fit(wanted, work, order, max(width, height))):
+    sizes = work.placed.size
+    perfect = sizes_differ(sizes, order)
+    if not (fits(wanted.perfect, perfect) and sizes_fit(wanted, sizes, order, max(width, height))):
         return False
     crosses = count_crosses(work.placed, order)
-    if not _fits(wanted.crossed, crosses > 0):
+    if not fits(wanted.crossed, crosses > 0):
         return False
     winners = canonicalise(work.placed, order, width, height, work.bench, work.best)
     runs = find_runs(work.best, order)
@@ -177,7 +178,7 @@ def _fill_row(work: Work, source: Source, wanted: Wanted, outline: Outline, row:
     row[SIMPLE], row[PERFECT], row[CROSSES] = simple, perfect, crosses
     row[SYMMETRY], row[RUNS] = bit_count(winners), runs
     copy(work.best.size, offset(row, SIZES), order)
-    return _fits(wanted.simple, simple)
+    return fits(wanted.simple, simple)
 
 
 @step
@@ -222,11 +223,6 @@ def _add_ends(work: Work, source: Source, way: int, outline: Outline) -> Outline
 
 
 @step
-def _fits(wanted: int, found: bool) -> bool:
-    return wanted in (EITHER, int(found))
-
-
-@step
 def _shape_fits(wanted: Wanted, width: int, height: int) -> bool:
     long, short = max(width, height), min(width, height)
     if wanted.long:
@@ -237,18 +233,7 @@ def _shape_fits(wanted: Wanted, width: int, height: int) -> bool:
             return False
         if long // wanted.long != short // wanted.short:
             return False
-    return _fits(wanted.square, long == short)
-
-
-@step
-def _sizes_fit(wanted: Wanted, work: Work, order: int, width: int) -> bool:
-    for needed in range(wanted.contains.size):
-        present = False
-        for square in range(order):
-            present |= work.placed.size[square] == wanted.contains[needed]
-        if not present:
-            return False
-    return not (0 < wanted.max_side < width or 0 < wanted.width != width)
+    return fits(wanted.square, long == short)
 
 
 @step

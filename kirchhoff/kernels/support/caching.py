@@ -21,9 +21,12 @@ from numba.core.serialize import dumps
 
 from kirchhoff.cache import cache_folder, sealing, unsealed
 
-PACKAGE = "kirchhoff.kernels"
-_ROOT = Path(__file__).parent.parent
-_IMPORT = re.compile(rf"^from {PACKAGE}\.(\w+)(?:\.| import )(\w+)", re.MULTILINE)
+_ROOT = Path(__file__).parents[3]
+# An engine's own kernels lie in its folder, and import each other.
+_IMPORT = re.compile(
+    r"^from (kirchhoff\.kernels\.\w+|enumerate\.search\.\w+\.kernels)(?:\.| import )(\w+)",
+    re.MULTILINE,
+)
 
 
 class _SealedFiles:
@@ -75,7 +78,8 @@ def sources_of(module: Path) -> list[Path]:
     """The module, and every kernel module that it imports, directly or not."""
     found = [module]
     for source in found:
-        imported = (_ROOT / job / f"{name}.py" for job, name in _IMPORT.findall(_text(source)))
+        named = _IMPORT.findall(_text(source))
+        imported = (_ROOT.joinpath(*folder.split("."), f"{name}.py") for folder, name in named)
         found += [path for path in dict.fromkeys(imported) if path not in found]
     return found
 

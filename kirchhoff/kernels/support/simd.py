@@ -144,6 +144,24 @@ def as_integers(_: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def as_longs(_: Any, vector: Any) -> Any:
+    """Convert a vector of signed integers, or of whole floats, to int64."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        convert = builder.fptosi if isinstance(vector.dtype, types.Float) else builder.sext
+        return convert(args[0], context.get_value_type(signature.return_type))
+
+    return _Vector(types.int64)(vector), emit
+
+
+@intrinsic
+def first_lane(_: Any, vector: Any) -> Any:
+    return vector.dtype(vector), lambda _, builder, __, args: builder.extract_element(
+        args[0], _I32(0)
+    )
+
+
+@intrinsic
 def magnitude(_: Any, vector: Any) -> Any:
     """The absolute value of each float64 lane."""
 
