@@ -44,6 +44,13 @@ class Condition:
         """Whether this value accepts all that another does. Neither is blank."""
         return bool(value == other)
 
+    def inherited(self, value: Any) -> dict[str, Any]:
+        """Conditions that then hold in every subrectangle, and in the squares outside one.
+
+        Each of those is taken in its own reduced form. Composition keeps no other in its tables.
+        """
+        return {}
+
     def flags(self, value: Any) -> list[str]:
         return [f"{self.flag} {value}"]
 
@@ -57,6 +64,7 @@ class YesOrNo(Condition):
     """The key is not zero."""
 
     opposite: str = ""
+    hereditary: bool | None = None  # the answer that every part shares with the whole
 
     def normal(self, given: Any) -> bool:
         if given not in (True, False):
@@ -71,6 +79,9 @@ class YesOrNo(Condition):
 
     def sql(self, value: bool) -> str:
         return f"{KEYS[self.key].sql}::BOOLEAN = {value}"
+
+    def inherited(self, value: bool) -> dict[str, Any]:
+        return {self.name: value} if value == self.hereditary else {}
 
     def flags(self, value: bool) -> list[str]:
         return [f"--{self.name if value else self.opposite}"]
@@ -96,6 +107,9 @@ class Size(Condition):
     def sql(self, value: tuple[int, int]) -> str:
         return "width = {} AND height = {}".format(*value)
 
+    def inherited(self, value: tuple[int, int]) -> dict[str, Any]:
+        return {"max_side": value[0]}
+
     def flags(self, value: tuple[int, int]) -> list[str]:
         return [f"{self.flag} {value[0]}{self.mark}{value[1]}"]
 
@@ -114,6 +128,9 @@ class Ratio(Size):
     def sql(self, value: tuple[int, int]) -> str:
         return "height::HUGEINT * {} = width::HUGEINT * {}".format(*value)
 
+    def inherited(self, value: tuple[int, int]) -> dict[str, Any]:
+        return {}
+
 
 class AtMost(Condition):
     def normal(self, given: Any) -> int:
@@ -131,9 +148,15 @@ class AtMost(Condition):
     def covers(self, value: int, other: int) -> bool:
         return other <= value
 
+    def inherited(self, value: int) -> dict[str, Any]:
+        return {self.name: value}
 
+
+@dataclass(frozen=True)
 class Within(Condition):
     """From a least to a most. ``LARGEST - 1`` stands for no most."""
+
+    hereditary: bool = False  # whether the most holds in every part
 
     def normal(self, given: Any) -> tuple[int, int]:
         name, ends = self.name, list(given) if isinstance(given, Iterable) else [given, given]
@@ -157,6 +180,9 @@ class Within(Condition):
 
     def covers(self, value: tuple[int, int], other: tuple[int, int]) -> bool:
         return value[0] <= other[0] and other[1] <= value[1]
+
+    def inherited(self, value: tuple[int, int]) -> dict[str, Any]:
+        return {self.name: (1, value[1])} if self.hereditary else {}
 
     def flags(self, value: tuple[int, int]) -> list[str]:
         least, most = value
@@ -228,9 +254,16 @@ CONDITIONS: dict[str, Condition] = {
     condition.name: condition
     for condition in [
         YesOrNo("simple", "simple", "holds no smaller squared rectangle", True, "compound"),
-        YesOrNo("perfect", "perfect", "all sizes differ", True, "imperfect"),
+        YesOrNo("perfect", "perfect", "all sizes differ", True, "imperfect", hereditary=True),
         YesOrNo("square", "square", "width equals height", True, "oblong"),
-        YesOrNo("crossed", "crosses", "four squares meet at some point", True, "uncrossed"),
+        YesOrNo(
+            "crossed",
+            "crosses",
+            "four squares meet at some point",
+            True,
+            "uncrossed",
+            hereditary=False,
+        ),
         YesOrNo("trivial", "trivial", "a square is as long as a side", False, "nontrivial"),
         Size("size", "size", "exactly this reduced size", True),
         Ratio("ratio", "ratio", "this aspect ratio", True),
@@ -238,7 +271,7 @@ CONDITIONS: dict[str, Condition] = {
         Includes("contains", "sizes", "has a square of this size", True),
         Includes("corner", "corners", "has a corner square of this size"),
         Within("smallest", "smallest", "the smallest square: 5, 5-9, or 5- for at least 5"),
-        Within("largest", "largest", "the largest square"),
+        Within("largest", "largest", "the largest square", hereditary=True),
         Within("boundary", "boundary", "the number of squares that touch the boundary"),
         Within("smallest_boundary", "smallest_boundary", "the smallest square on the boundary"),
         Greatest("merge_isomers", "", "only the greatest of each isomer family"),

@@ -113,6 +113,12 @@ class Filter:
     def past_kernel(self) -> "Filter":
         return self.only(*(name for name, own in CONDITIONS.items() if not own.in_kernel))
 
+    def inherited(self) -> "Filter":
+        """What every part of an accepted dissection passes. See ``Condition.inherited``."""
+        # A size is never above the largest side, so the earlier of two values is the stricter.
+        found = [CONDITIONS[name].inherited(value) for name, value in self.values]
+        return Filter().but(**{name: v for some in found[::-1] for name, v in some.items()})
+
     def covers(self, other: "Filter") -> bool:
         """Whether this is sure to accept all that the other accepts."""
         other = other.but(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from enumerate.search.plan import Search
-from enumerate.search.stages import Grown, Joined, Stage, Streamed
+from enumerate.search.stages import Composed, Grown, Joined, Stage, Streamed
 
 # For each rectangle worked out, and each graph joined.
 _ROW_SECONDS, _JOINED_SECONDS = 7e-7, 1.5e-6
@@ -64,6 +64,8 @@ def seconds(search: Search, stage: Stage) -> float:
             return plantri + rows(search, stage) * _ROW_SECONDS
         case Joined():
             return plantri + graphs(search, stage) * _JOINED_SECONDS
+        case Composed():
+            return plantri + 4.3 ** (search.order - 19) * 0.7
         case Grown():
             each = _GROWN_SECONDS[not search.filter.perfect]
             return plantri + class_size("-qc4", search.order - stage.added) * each

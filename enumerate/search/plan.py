@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 from numbers import Integral
 
 from enumerate.filtering.filters import Filter
+from enumerate.search.composition.kernels.layout import MOST_ORDER
 from enumerate.search.stages import (
     ENGINES,
     LEAST_PERFECT,
     WHOLE,
+    Composed,
     Engine,
     Grown,
     Shard,
@@ -19,6 +21,8 @@ from enumerate.search.stages import (
     Streamed,
     core_ratios,
     joins,
+    most_trees,
+    skeleton_orders,
 )
 from enumerate.system.plantri import LEAST_ORDER
 from kirchhoff.errors import UsageError
@@ -27,8 +31,8 @@ from kirchhoff.kernels.rows.layout import MAX_ORDER
 Orders = int | Iterable[int]
 # plantri reads a shard's numbers as 32-bit integers.
 MOST_SHARDS = 10**9
-# Growth is the faster from this order on.
-GROWTH_PAYS = 20
+# Each is faster than the stream from this order on.
+GROWTH_PAYS, COMPOSITION_PAYS = 20, 13
 # A join's integers fit in 64 bits while the two terms of the ratio add up to no more than this.
 JOINED_RATIO = 1 << 32
 
@@ -40,23 +44,35 @@ class Search:
     order: int
     filter: Filter
     engine: Engine = field(default="stream", compare=False)
+    # The caller needs only those whose pieces each have the fewest squares for their reduced size.
+    optimal: bool = False
 
     @classmethod
     def planned(cls, order: int, keep: Filter, engine: Engine | None) -> "Search":
-        """With the engine that is asked for, or else the faster."""
+        """With the engine that is asked for, or else the fastest."""
         if engine is not None and engine not in ENGINES:
-            raise UsageError(f"unknown engine {engine!r}: choose {' or '.join(ENGINES)}")
-        refusal = _against_growth(keep)
-        if engine == "growth" and refusal:
+            raise UsageError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
+        refusals = {
+            "stream": None,
+            "growth": _against_growth(keep),
+            "composition": _against_composition(order, keep),
+        }
+        if engine and (refusal := refusals[engine]):
             raise UsageError(refusal)
-        return cls(
-            order, keep, engine or ("stream" if refusal or order < GROWTH_PAYS else "growth")
-        )
+        pays: dict[Engine, bool] = {
+            "growth": order >= GROWTH_PAYS,
+            "composition": order >= COMPOSITION_PAYS and not (keep.simple or keep.perfect),
+            "stream": True,
+        }
+        return cls(order, keep, engine or next(e for e in pays if pays[e] and not refusals[e]))
 
     @property
     def stages(self) -> list[Stage]:
         if self.engine == "growth":
             return self._growth_stages()
+        # A lone square has no skeleton.
+        if self.engine == "composition" and self.order > 1:
+            return self._composition_stages()
         if self.filter.simple:
             stages = [Streamed("-qc4", self.order)]
         elif self.filter.perfect:
@@ -66,6 +82,12 @@ class Search:
         else:
             stages = [Streamed("-qc2m2", self.order)]
         return [stage for stage in stages if stage.order >= LEAST_ORDER[stage.graph_class]]
+
+    def _composition_stages(self) -> list[Stage]:
+        if sum(self.filter.ratio) > most_trees(self.order):
+            return []
+        least = self.order if self.filter.simple else 0
+        return [Composed(order) for order in skeleton_orders(self.order)[::-1] if order >= least]
 
     def _growth_stages(self) -> list[Stage]:
         if self.filter.simple:
@@ -92,6 +114,14 @@ def _against_growth(keep: Filter) -> str | None:
         return "growth needs --simple or --perfect, and one shape: --square, --ratio or --size"
     if not keep.simple and sum(keep.ratio) > JOINED_RATIO:
         return "growth finds compound rectangles only for a ratio A:B with A + B at most 2^32"
+    return None
+
+
+def _against_composition(order: int, keep: Filter) -> str | None:
+    if not keep.ratio:
+        return "composition needs one shape: --square, --ratio or --size"
+    if order > MOST_ORDER:
+        return f"order {order} is too high for composition: its arithmetic is safe to {MOST_ORDER}"
     return None
 
 

@@ -12,7 +12,7 @@ from enumerate.search.batch import Batch, row_of
 from enumerate.search.parts import Part, Tally
 from enumerate.search.sharing import Payload, shared_scan
 from enumerate.search.solver import Solver
-from enumerate.search.stages import Grown, Joined, Streamed
+from enumerate.search.stages import Composed, Grown, Joined, Streamed
 from enumerate.system.plantri import Plantri
 from kirchhoff.dissection import Dissection
 from kirchhoff.kernels.rows.audit import place_rows
@@ -23,6 +23,11 @@ from kirchhoff.kernels.rows.text import format_rows
 def scan(plantri: Plantri, part: Part) -> Iterator[tuple[Tally, Rows]]:
     """Yield the work newly done, and rows that are valid until the next."""
     stage, keep = part.stage, part.search.filter
+    if isinstance(stage, Composed):
+        from enumerate.search.composition.listing import composed
+
+        yield from composed(plantri, part)
+        return
     if isinstance(stage, Streamed):
         found = Solver.of_stream(part).scan(sources.stream(plantri, stage, part.shard))
     elif isinstance(stage, Grown) and not stage.added:

@@ -1,0 +1,1 @@
+"""The kernels that only the listing by composition uses."""

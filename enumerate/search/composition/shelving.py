@@ -1,0 +1,99 @@
+"""Put layouts on a shelf, a level at a time."""
+
+from typing import Any
+
+import numpy as np
+
+from enumerate.search.composition.kernels.layout import (
+    ENTRIES,
+    HIGH,
+    HOLE_HIGH,
+    MOST_ORDER,
+    MULTIPLE,
+    RIVALS,
+    UNIT,
+    WIDE,
+    Shelf,
+    layout_size,
+)
+
+_PADDING, _LEVELS = 8, MOST_ORDER + 4
+# So few look-ups fall in a marked cell by chance. More cells would not stay in the cache.
+_CELLS_A_RATIO, _LEAST_CELLS = 128, 1 << 12
+
+
+def single_square() -> Shelf:
+    """The pieces of level 0."""
+    return with_level(_empty(), 0, [_plain(1, 1)], holes=False)
+
+
+def bare_room(width: int, height: int) -> Shelf:
+    """The frames of level 0: a room that is all hole, and is no higher than wide."""
+    frame = _plain(width, height)
+    frame[0, HOLE_HIGH], frame[0, RIVALS] = height, 0xFE if width == height else 0x0E
+    return with_level(_empty(), 0, [frame], holes=True)
+
+
+def _plain(width: int, height: int) -> Any:
+    layout = np.zeros((1, layout_size(1)), np.int32)
+    layout[0, [WIDE, HIGH, UNIT, MULTIPLE, ENTRIES + 2]] = width, height, 1, 1, width
+    return layout
+
+
+def _empty() -> Shelf:
+    sides, none = np.ones(_PADDING), np.zeros(_LEVELS, np.int64)
+    level, start = np.full(_PADDING, _LEVELS), np.zeros(_PADDING, np.int64)
+    layouts, cells = np.zeros(_PADDING, np.int32), np.zeros(0, np.uint8)
+    return Shelf(none, sides, sides, sides, level, start, layouts, none, cells)
+
+
+def ratios_of(layouts: Any, holes: bool) -> tuple[Any, Any]:
+    """Of the pieces, or of the frames' holes, in lowest terms."""
+    width, height = layouts[:, -1 if holes else WIDE], layouts[:, HOLE_HIGH if holes else HIGH]
+    return width // layouts[:, MULTIPLE], height // layouts[:, MULTIPLE]
+
+
+def with_level(shelf: Shelf, level: int, chunks: list[Any], holes: bool) -> Shelf:
+    """A shelf with one level more. ``chunks`` are arrays of its layouts, and are used up."""
+    size, nothing = layout_size(level + 1), np.zeros((0, layout_size(level + 1)), np.int32)
+    terms = zip(*(ratios_of(chunk, holes) for chunk in [nothing, *chunks]), strict=True)
+    widths, heights = (np.concatenate(term).astype(np.int64) for term in terms)
+    pairs = np.unique(np.concatenate([widths << 32 | heights, heights << 32 | widths]))
+    width, height = (pairs >> 32).astype(float), (pairs & 0xFFFFFFFF).astype(float)
+    rising = np.argsort(height / (width + height))
+    width, height = width[rising], height[rising]
+    position = height / (width + height)
+
+    ratio = np.searchsorted(position, heights / (widths + heights))
+    # Neighbours with one multiple share a gcd when they are filled.
+    multiples = np.concatenate([chunk[:, MULTIPLE] for chunk in [nothing, *chunks]])
+    places = np.empty(len(ratio), np.int64)
+    places[np.lexsort([multiples, ratio])] = np.arange(len(ratio))
+    held = len(shelf.layouts) - _PADDING
+    layouts = np.zeros(held + len(ratio) * size + _PADDING, np.int32)
+    layouts[:held] = shelf.layouts[:held]
+    new, end = layouts[held:-_PADDING].reshape(-1, size), len(ratio)
+    while chunks:
+        chunk = chunks.pop()
+        new[places[end - len(chunk) : end]], end = chunk, end - len(chunk)
+
+    count = 1 << max(_LEAST_CELLS, _CELLS_A_RATIO * len(position)).bit_length()
+    cells, cell = np.zeros(count // 8, np.uint8), (position * count).astype(np.int64)
+    np.bitwise_or.at(cells, cell >> 3, (1 << (cell & 7)).astype(np.uint8))
+    later = np.arange(_LEVELS) > level
+    ends = held + size * np.cumsum(np.bincount(ratio, minlength=len(position)))
+    return Shelf(
+        shelf.first + later * len(position),
+        _inserted(shelf.width, width),
+        _inserted(shelf.height, height),
+        _inserted(shelf.position, position),
+        _inserted(shelf.level, np.full(len(position), level)),
+        np.concatenate([shelf.start[: 1 - _PADDING], ends, np.zeros(_PADDING - 1, np.int64)]),
+        layouts,
+        shelf.first_cell + later * count,
+        np.concatenate([shelf.cells, cells]),
+    )
+
+
+def _inserted(padded: Any, new: Any) -> Any:
+    return np.concatenate([padded[:-_PADDING], new, padded[-_PADDING:]])

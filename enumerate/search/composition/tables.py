@@ -1,0 +1,108 @@
+"""The pieces and the frames that the cores of one order need. Each process builds them once."""
+
+import threading
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from enumerate.filtering.filters import Filter
+from enumerate.search.composition.kernels.layout import FRAME, PIECE, Request, Shelf
+from enumerate.search.composition.making import Maker
+from enumerate.search.composition.shelving import bare_room, single_square, with_level
+from enumerate.search.plan import Search
+from enumerate.search.sources import skeleton_blocks
+from enumerate.search.stages import most_trees, skeleton_orders
+from enumerate.system.memory import memory_limit
+from enumerate.system.plantri import Plantri
+from kirchhoff.errors import SquaredError
+from kirchhoff.kernels.composition.inputs import Share
+from kirchhoff.kernels.rows.layout import HEIGHT, WIDTH, Rows
+
+# Sizes are forecast from the levels up to this one, which take a moment to build.
+SAMPLE_LEVEL = 7
+# While a level is sorted it is held twice, and the process has needs of its own.
+_PEAK, _PROCESS_BYTES = 2.1, 250 << 20
+
+_building = threading.Lock()
+
+
+class Tables(NamedTuple):
+    pieces: Shelf
+    frames: Shelf
+
+
+def tables_for(plantri: Plantri, search: Search) -> Tables:
+    """The room's ratio must be within ``most_trees``."""
+    with _building:
+        return _cached(plantri, search)
+
+
+@lru_cache(maxsize=1)
+def _cached(plantri: Plantri, search: Search) -> Tables:
+    check_memory(plantri, search)
+    return _build(plantri, search, search.order)
+
+
+def check_memory(plantri: Plantri, search: Search) -> None:
+    needed, limit = bytes_needed(plantri, search), memory_limit()
+    if needed > limit:
+        raise SquaredError(
+            f"composition needs about {needed / 2**30:,.1f} GB for its tables at order "
+            f"{search.order}, and this machine has {limit / 2**30:,.1f} GB"
+        )
+
+
+def bytes_needed(plantri: Plantri, search: Search) -> float:
+    """At the peak. Each shelf is taken to go on growing as its two highest sampled levels did."""
+    tops = _top_levels(search)
+    if max(tops) <= SAMPLE_LEVEL + 1:
+        return 0
+    total = 0.0
+    for shelf, top in zip(_build(plantri, search, SAMPLE_LEVEL), tops, strict=True):
+        held = shelf.start[shelf.first[: SAMPLE_LEVEL + 2]]
+        growth = (held[-1] / held[-3]) ** 0.5
+        total += shelf.layouts.nbytes * growth ** (top - SAMPLE_LEVEL)
+    return _PEAK * total + _PROCESS_BYTES
+
+
+def _top_levels(search: Search) -> tuple[int, int]:
+    """A core has over half the squares, and no piece of it has. A simple one stands alone."""
+    half = search.order // 2
+    return (0, 0) if search.filter.simple else (half - 1, search.order - half - 1)
+
+
+def _build(plantri: Plantri, search: Search, most: int) -> Tables:
+    keep, (top_piece, top_frame) = search.filter.inherited(), _top_levels(search)
+    pieces, anywhere, sizes = single_square(), bare_room(1, 1), np.array([1 << 32 | 1])
+    for level in range(1, min(top_piece, most) + 1):
+        made, older = [], sizes
+        for rows, layouts in _made(plantri, PIECE, level, Tables(pieces, anywhere), 0):
+            wanted = keep.passing(rows)
+            if search.optimal:
+                own = rows[:, WIDTH] << 32 | rows[:, HEIGHT]
+                wanted &= ~np.isin(own, older)
+                sizes = np.union1d(sizes, own[wanted])
+            made.append(layouts[wanted])
+        pieces = with_level(pieces, level, made, holes=False)
+    frames, size = bare_room(*search.filter.ratio), search.filter.size
+    for level in range(1, min(top_frame, most) + 1):
+        widest = most_trees(search.order - level)
+        made = [
+            # The room's reduced width is a multiple of its frame's.
+            layouts[keep.passing(rows) & (size[0] % rows[:, WIDTH] == 0 if size else True)]
+            for rows, layouts in _made(plantri, FRAME, level, Tables(pieces, frames), widest)
+        ]
+        frames = with_level(frames, level, made, holes=True)
+    return Tables(pieces, frames)
+
+
+def _made(
+    plantri: Plantri, job: int, level: int, tables: Tables, widest_hole: int
+) -> Iterator[tuple[Rows, Any]]:
+    for order in skeleton_orders(level + 1):
+        request = Request(job, level + 1, order, Share(0, 0, 1), widest_hole)
+        maker = Maker(request, *tables, Filter().wanted())
+        for block, graphs in skeleton_blocks(plantri, order):
+            yield from ((rows, layouts) for _, rows, layouts in maker.results(block, graphs))
