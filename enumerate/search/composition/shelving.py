@@ -43,7 +43,7 @@ def _plain(width: int, height: int) -> Any:
 def _empty() -> Shelf:
     sides, none = np.ones(_PADDING), np.zeros(_LEVELS, np.int64)
     level, start = np.full(_PADDING, _LEVELS), np.zeros(_PADDING, np.int64)
-    layouts, cells = np.zeros(_PADDING, np.int32), np.zeros(0, np.uint8)
+    layouts, cells = np.zeros(_PADDING, np.int32), np.zeros(0, np.uint32)
     return Shelf(none, sides, sides, sides, level, start, layouts, none, cells)
 
 
@@ -78,8 +78,8 @@ def with_level(shelf: Shelf, level: int, chunks: list[Any], holes: bool) -> Shel
         new[places[end - len(chunk) : end]], end = chunk, end - len(chunk)
 
     count = 1 << max(_LEAST_CELLS, _CELLS_A_RATIO * len(position)).bit_length()
-    cells, cell = np.zeros(count // 8, np.uint8), (position * count).astype(np.int64)
-    np.bitwise_or.at(cells, cell >> 3, (1 << (cell & 7)).astype(np.uint8))
+    cells, cell = np.zeros(count // 32, np.uint32), (position * count).astype(np.int64)
+    np.bitwise_or.at(cells, cell >> 5, (1 << (cell & 31)).astype(np.uint32))
     later = np.arange(_LEVELS) > level
     ends = held + size * np.cumsum(np.bincount(ratio, minlength=len(position)))
     return Shelf(

@@ -11,6 +11,7 @@ import numpy as np
 
 from enumerate.search.composition.kernels.flags import own_flags
 from enumerate.search.composition.kernels.layout import (
+    CORE,
     FIND,
     FRAME,
     HIT_FLAGS,
@@ -59,6 +60,8 @@ HITS, WORK, LABEL, HAS_SYMMETRIES, NODES, LEVEL = range(6)
 OURS = -1
 # Up to this many ratios, vectors are fuller across batteries than across ratios.
 _FEW = 4
+# Up to this many pairs of a piece and a hole, trying each costs less than a look-up.
+_FEW_PAIRS = 24
 
 
 class Last(NamedTuple):
@@ -96,6 +99,10 @@ def seek(hunt: Hunt, state: Pointer, edge: int, bare: int, add: int) -> None:
     backwards = hunt.request.job == FRAME or (hunt.request.job != PIECE and holes < pieces)
     own = state[DIAGONAL + edge]
     rest = state[TREES] - own
+    if hunt.request.job == CORE and holes * pieces <= _FEW_PAIRS:
+        batteries &= _fitting_batteries(hunt, own, rest, add)
+        if not batteries:
+            return
     for base in range(0, hunt.skeleton.size, LANES):
         wide, high = load(last.wide, base), load(last.high, base)
         if backwards:
@@ -115,13 +122,30 @@ def seek(hunt: Hunt, state: Pointer, edge: int, bare: int, add: int) -> None:
 
 
 @inlined
+def _fitting_batteries(hunt: Hunt, own: float, rest: float, add: int) -> int:
+    """The batteries, as bits, for which some piece gives some hole: eight batteries at a time."""
+    last, pieces, frames, level = hunt.last, hunt.pieces, hunt.frames, hunt.last.notes[LEVEL]
+    found = 0
+    for hole in range(frames.first[level], frames.first[level + 1]):
+        high, both = frames.height[hole], frames.width[hole] + frames.height[hole]
+        for base in range(0, hunt.skeleton.size, LANES):
+            by_width = load(last.wide, base) * both - high * own
+            by_height = high * rest - load(last.high, base) * both
+            fits = 0
+            for piece in range(pieces.first[add], pieces.first[add + 1]):
+                fits |= by_width * pieces.width[piece] == by_height * pieces.height[piece]
+            found |= fits << base
+    return found
+
+
+@inlined
 def _match(
     hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int, backwards: bool
 ) -> None:
     last, level = hunt.last, hunt.last.notes[LEVEL]
     tried, tried_level = (hunt.frames, level) if backwards else (hunt.pieces, add)
     held, held_level = (hunt.pieces, add) if backwards else (hunt.frames, level)
-    cells = offset(held.cells, held.first_cell[held_level] >> 3)
+    cells = offset(held.cells, held.first_cell[held_level] >> 5)
     count = float(held.first_cell[held_level + 1] - held.first_cell[held_level])
     begin, end = tried.first[tried_level], tried.first[tried_level + 1]
     if end - begin <= _FEW:

@@ -37,12 +37,10 @@ def inverse(shelf: Shelf, ratio: int) -> int:
 def marked(cells: Pointer, count: float, positions: Vector, lanes: int, spare: Pointer) -> int:
     """Those of some lanes, as bits, whose position is in a cell that holds a ratio."""
     lanes &= (positions > 0.0) & (positions < 1.0)
-    if not lanes:
-        return 0
     store(spare, 0, as_integers(select(lanes, positions * count, 0.0)))
     found = 0
     for lane in range(LANES):
-        found |= (np.int64(cells[spare[lane] >> 3]) >> (spare[lane] & 7) & 1) << lane
+        found |= (np.int64(cells[spare[lane] >> 5]) >> (spare[lane] & 31) & 1) << lane
     return found & lanes
 
 
