@@ -115,7 +115,9 @@ def _search_commands(commands: Any) -> None:
     _listing(parser)
     parser.add_argument("--oriented", action="store_true", help="count turned and reflected copies")
     parser.add_argument("--shard", type=values.shard, metavar="R/M", help="part R of M, from 0")
-    parser.add_argument("--engine", choices=["stream", "growth"], help="default: the faster")
+    parser.add_argument(
+        "--engine", choices=["stream", "growth", "composition"], help="default: the fastest"
+    )
     parser.add_argument("--catalogue", metavar="DIR", help="store the results there, resumably")
     _machines(parser)
 

@@ -50,7 +50,7 @@ def status_command(options: Namespace) -> int:
     for query in status.queries:
         state = f"INCOMPLETE, {100 * query.share_done:.4g}% done" if query.missing else "complete"
         name = query.query + " --count" * query.count_only
-        engine = "; by growth" * (query.engine == "growth")
+        engine = f"; by {query.engine}" * (query.engine != "stream")
         graphs, found = (
             console.counted(query.graphs, "graph"),
             console.counted(query.found, "result"),

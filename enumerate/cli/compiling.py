@@ -34,6 +34,12 @@ def _searches() -> None:
     list(solve_graphs(io.BytesIO(graphs.stdout)))
 
 
+def _listing() -> None:
+    from enumerate.search.api import count
+
+    count(6, square=True, engine="composition", jobs=1)
+
+
 def _composition() -> None:
     from enumerate.minimal.guillotine import Cuts
     from enumerate.minimal.limits import Effort
@@ -98,6 +104,7 @@ JOBS = {
     "growth": _growth,
     "growth above order 32": lambda: _growth(33),
     "the composition search and straight cuts": _composition,
+    "the listing by composition": _listing,
     "the solver of networks and the reader of graphs": _searches,
     "the branch solver": _branch_solver,
     "the search for compound rectangles": _compound,

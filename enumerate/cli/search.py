@@ -72,8 +72,8 @@ def search(options: Namespace) -> int:
             console.say(f"note: perfect rectangles start at order {LEAST_PERFECT}")
     shard = f" in shard {run.shard} only" if run.shard.modulus > 1 else ""
     graphs = console.counted(run.graphs, "new graph" if options.catalogue else "graph")
-    if any(part.search.engine == "growth" for part in run.parts):
-        graphs += " read for growth"
+    if engines := sorted({part.search.engine for part in run.parts} - {"stream"}):
+        graphs += f" read for {' and '.join(engines)}"
     console.say(f"{_summary(graphs, found, options)}{shard}, {meter.elapsed}")
     return 0
 

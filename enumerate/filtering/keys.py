@@ -170,8 +170,11 @@ class Distinct:
         # An area may not fit 64 bits.
         highs = [c >> 62 for c in columns] if "area" in self.names else []
         packed = np.stack([c & 2**62 - 1 for c in columns] + highs, axis=1).astype(np.int64)
-        values = packed.view(f"V{8 * packed.shape[1]}").ravel().tolist()
-        firsts = dict(zip(values[::-1], range(len(values) - 1, -1, -1), strict=True))
+        # Neighbours are often equal, and arrays show that faster than a set does.
+        changes = np.flatnonzero((packed[1:] != packed[:-1]).any(axis=1)) + 1
+        numbers = np.concatenate([np.zeros(min(1, len(packed)), np.int64), changes])
+        values = packed[numbers].view(f"V{8 * packed.shape[1]}").ravel().tolist()
+        firsts = dict(zip(values[::-1], numbers[::-1].tolist(), strict=True))
         new = set(firsts) - self.seen
         self.seen |= new
         return np.array(sorted(firsts[value] for value in new), np.int64)

@@ -1,6 +1,7 @@
 """The fewest squares for one room, by whichever method suits it."""
 
 import os
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Unpack
@@ -22,8 +23,8 @@ Method = Literal["network", "ilp", "both"]
 
 # The ILP is the quicker way for a thin room of up to this many cells that networks cannot reach.
 SMALL_ILP_CELLS, THIN_SIDE = 600, 12
-# Listing every tiling streams all graphs of the order. This one takes about a CPU-minute.
-LISTING_ORDER = 16
+# Listing every optimal tiling of this order takes up to a CPU-minute or so.
+LISTING_ORDER = 21
 
 
 def minimal_tiling(
@@ -103,13 +104,13 @@ def optimal_tilings(
     problem, order = best.problem, best.tiling.order
     counted = replace(problem, perfect=False, guillotine=False).is_plain
     most = limits.get("max_order") or (perfect.USUAL_ORDER if problem.perfect else LISTING_ORDER)
-    streamable = counted and order <= most
+    listable = counted and order <= most
     if problem.guillotine and not counted:
         raise UsageError("tilings by straight cuts are listed only where any size may be used")
     if method is None:
         thin = min(problem.width, problem.height) <= THIN_SIDE and not problem.guillotine
-        method = "ilp" if solver or not counted or (thin and not streamable) else "network"
-    if method != "ilp" and not streamable:
+        method = "ilp" if solver or not counted or (thin and not listable) else "network"
+    if method != "ilp" and not listable:
         raise SquaredError(
             f"{problem} takes {order} squares, and listing every network of that order is a long "
             "job: raise the highest order (--max-order) to do it anyway"
@@ -117,7 +118,7 @@ def optimal_tilings(
     lists = []
     try:
         if method != "ilp":
-            lists.append(_stream(problem, order, effort))
+            lists.append(_by_networks(problem, order, effort))
         if method != "network":
             cost = problem.total(best.tiling)
             lists.append(ilp.tilings(problem, cost, Choice(model, solver), effort))
@@ -129,16 +130,28 @@ def optimal_tilings(
     return tidy[0]
 
 
-def _stream(problem: Problem, order: int, effort: Effort) -> list[Dissection]:
-    from enumerate.search.api import dissections
+def _by_networks(problem: Problem, order: int, effort: Effort) -> list[Dissection]:
+    import numpy as np
 
-    found = dissections(
+    from enumerate.search.batch import Batch
+    from enumerate.search.run import Run
+
+    run = Run(
         order,
         ratio=problem.ratio,
         perfect=(problem.perfect and order > 1) or None,
+        size=(problem.width, problem.height) if problem.coprime else None,
         max_side=min(max(problem.width, problem.height), 2**62 - 1),
         **effort.searching("listing"),
     )
+    if problem.is_plain:
+        run.keep_optimal_pieces()
+    long = max(problem.width, problem.height)
+    found: list[Dissection] = []
+    with closing(run.batches()) as batches:
+        for batch in batches:
+            divisors = [width for width in set(batch.width.tolist()) if long % width == 0]
+            found += Batch(batch._rows[np.isin(batch.width, divisors)])
     return [
         tiling for tiling in map(problem.fitted, found) if tiling and not problem.objection(tiling)
     ]

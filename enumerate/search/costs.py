@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from enumerate.search.plan import Search
-from enumerate.search.stages import Composed, Grown, Joined, Stage, Streamed
+from enumerate.search.stages import MANY, TWO_PIECES, Composed, Grown, Joined, Stage, Streamed
 
 # For each rectangle worked out, and each graph joined.
 _ROW_SECONDS, _JOINED_SECONDS = 7e-7, 1.5e-6
@@ -11,6 +11,10 @@ _ROW_SECONDS, _JOINED_SECONDS = 7e-7, 1.5e-6
 _GROWN_SECONDS = 1e-7, 1.8e-7
 # A perfect frame of a square has at least so many squares.
 _SQUARE_FRAME = 6
+# Composition's seconds for one order of skeletons, at order 19, and their factor for each order.
+_COMPOSED_SECONDS, _COMPOSED_FACTOR = 0.6, 4.4
+# The skeletons of each order, while they are too few for a formula.
+_SKELETONS = {2: 1, 5: 1, 6: 0, 7: 1, 8: 1, 9: 2, 10: 2, 11: 9, 12: 11, 13: 37, 14: 79, 15: 249}
 
 
 class _Costs(NamedTuple):
@@ -40,6 +44,8 @@ def class_size(graph_class: str, order: int) -> float:
 def graphs(search: Search, stage: Stage) -> float:
     """Those read from plantri. A join with no frames reads none."""
     size = class_size(stage.graph_class, stage.order)
+    if isinstance(stage, Composed):
+        return max(1, _SKELETONS.get(stage.order, size))
     if not isinstance(stage, Joined):
         return size
     frame = search.order - stage.added - stage.piece
@@ -65,14 +71,23 @@ def seconds(search: Search, stage: Stage) -> float:
         case Joined():
             return plantri + graphs(search, stage) * _JOINED_SECONDS
         case Composed():
-            return plantri + 4.3 ** (search.order - 19) * 0.7
+            return plantri + _composed_seconds(search.order, stage.order)
         case Grown():
             each = _GROWN_SECONDS[not search.filter.perfect]
             return plantri + class_size("-qc4", search.order - stage.added) * each
 
 
+def _composed_seconds(order: int, skeleton: int) -> float:
+    """Each order of skeletons costs about the same, unless few squares are left to add to it."""
+    share = 2 if skeleton == TWO_PIECES else min(1, (order - skeleton + 0.5) / 8) ** 2
+    is_empty = _SKELETONS.get(skeleton) == 0
+    return 0 if is_empty else share * _COMPOSED_SECONDS * _COMPOSED_FACTOR ** (order - 19)
+
+
 def repeated_seconds(stage: Stage) -> float:
     """What each shard spends on work that the others do too."""
+    if isinstance(stage, Composed) and stage.order < MANY:
+        return 0.002
     repeated = _COSTS[stage.graph_class].repeated
     again = max((s for order, s in repeated.items() if order <= stage.order), default=0.0)
     return max(again, 0.05) if isinstance(stage, Joined) else again

@@ -1,11 +1,11 @@
 """Cut a search into parts. They depend on the question alone, so the output does too."""
 
 from dataclasses import dataclass
-from math import log2
+from math import inf, log2
 
 from enumerate.search import costs
 from enumerate.search.plan import Search
-from enumerate.search.stages import WHOLE, Shard, Stage
+from enumerate.search.stages import MANY, WHOLE, Composed, Shard, Stage
 
 MOST_PARTS, MOST_ROWS = 1 << 16, 1 << 23
 
@@ -65,5 +65,7 @@ def _count_parts(search: Search, stage: Stage, shards: int, at_least: int) -> in
     cheap = seconds / max(50 * again, 0.4)
     small = 0 if search.filter.ratio else 2 * costs.rows(search, stage) / shards / MOST_ROWS
     graphs = costs.class_size(stage.graph_class, stage.order) / shards
+    if isinstance(stage, Composed) and stage.order < MANY:
+        graphs = inf  # it is cut inside its skeletons
     useful = min(seconds / max(again, 0.2), graphs / 64, MOST_PARTS // shards)
     return 1 << int(log2(max(1, min(max(cheap, min(8, 2.5 * cheap), small, at_least), useful))))

@@ -1,8 +1,9 @@
 """One invocation of the search: its arguments checked, its parts planned, its workers run."""
 
 import os
-from collections.abc import Callable, Generator
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from math import ceil
 from typing import TYPE_CHECKING, Any, Unpack
@@ -14,7 +15,7 @@ from enumerate.runners.choosing import make_runner
 from enumerate.search.batch import Batch
 from enumerate.search.parts import Part, Tally, parts_of
 from enumerate.search.plan import Orders, Search, check_orders, check_shard
-from enumerate.search.stages import Engine
+from enumerate.search.stages import Composed, Engine
 from enumerate.system.plantri import Plantri
 
 if TYPE_CHECKING:
@@ -51,7 +52,29 @@ class Run:
         self.plantri = Plantri.find(named)
         self.graphs = 0
 
-    def ticker(self, parts: list[Part]) -> Tick:
+    def finish(
+        self, worker: Any, parts: list[Part]
+    ) -> Generator[tuple[Part, list[Any]], None, None]:
+        """Yield each part as it ends, with all that the worker gave for it."""
+        with self._tables(parts):
+            yield from self.runner.finish(worker, parts, self._ticker(parts))
+
+    @contextmanager
+    def _tables(self, parts: list[Part]) -> Iterator[None]:
+        """Refuse at once a search whose tables would not fit here, and free them at the end."""
+        composed = [part.search for part in parts if isinstance(part.stage, Composed)]
+        if not (composed and self.runner.is_local):
+            yield
+            return
+        from enumerate.search.composition.tables import check_memory, forget_tables
+
+        check_memory(self.plantri, max(composed, key=lambda search: search.order))
+        try:
+            yield
+        finally:
+            forget_tables()
+
+    def _ticker(self, parts: list[Part]) -> Tick:
         """Graphs differ in cost, so the total is scaled to make the share done a share of time."""
         plan = Tally(round(sum(p.graphs for p in parts)), sum(part.seconds for part in parts))
 
@@ -75,10 +98,14 @@ class Run:
         ]
         totals = {search.order: 0 for search in self.searches}
         worker = partial(count_part, self.plantri)
-        with closing(self.runner.finish(worker, parts, self.ticker(parts))) as finished:
+        with closing(self.finish(worker, parts)) as finished:
             for part, (outcome,) in finished:
                 totals[part.search.order] += outcome.found
         return totals
+
+    def keep_optimal_pieces(self) -> None:
+        """Let it leave out a dissection if one of its pieces has more squares than it needs."""
+        self.parts = [replace(p, search=replace(p.search, optimal=True)) for p in self.parts]
 
     def batches(self) -> Generator[Batch, None, None]:
         from enumerate.search.scan import list_parts
@@ -106,4 +133,5 @@ class Run:
             # A lone team of threads need not wait between parts.
             tasks = tasks if runner.jobs > 1 else [self.parts]
         worker = partial(worker, self.plantri, threads)
-        return runner.stream(worker, tasks, self.ticker(self.parts))
+        with self._tables(self.parts):
+            yield from runner.stream(worker, tasks, self._ticker(self.parts))

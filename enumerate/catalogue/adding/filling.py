@@ -107,7 +107,7 @@ def _run(
         worker = partial(count_part, run.plantri)
     else:
         worker = partial(store_part, run.plantri, folder.path if run.runner.is_local else None)
-    with closing(run.runner.finish(worker, parts, run.ticker(parts))) as finished:
+    with closing(run.finish(worker, parts)) as finished:
         for part, ((graphs, found, data),) in finished:
             draft = folder.draft() if isinstance(data, bytes) else data
             if isinstance(data, bytes) and draft:

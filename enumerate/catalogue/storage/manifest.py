@@ -10,10 +10,10 @@ from typing import Any
 from enumerate.catalogue.storage.shards import Coverage
 from enumerate.filtering.filters import Filter
 from enumerate.search.plan import Search, check_shard
-from enumerate.search.stages import CUT, WHOLE, Grown, Joined, Shard, Stage, Streamed
+from enumerate.search.stages import CUT, WHOLE, Composed, Grown, Joined, Shard, Stage, Streamed
 from kirchhoff.errors import SquaredError
 
-FORMAT, VERSION = "squared-catalogue", 3
+FORMAT, VERSION = "squared-catalogue", 4
 # The names of the files that a catalogue owns. No other is ever read, replaced or removed.
 OWN_FILE = re.compile(r"order-\d+-[0-9a-f]{12}(-\d+)+\.parquet|_captions-[0-9a-f]{12}\.jsonl")
 # Version 1 has only the first three, and version 2 the first five.
@@ -204,7 +204,7 @@ def _query_from_json(query: dict[str, Any]) -> Query:
 
 def stage_fields(stage: Stage) -> tuple[str, int, int, str, int, int]:
     """In the order of ``_STAGE``."""
-    engine = "stream" if isinstance(stage, Streamed) else "growth"
+    engine = {Streamed: "stream", Composed: "composition"}.get(type(stage), "growth")
     piece = stage.piece if isinstance(stage, Joined) else 0
     cut = stage.cut if isinstance(stage, Grown) else 1
     return stage.graph_class, stage.order, stage.added, engine, piece, cut
@@ -220,6 +220,7 @@ def _stage_from_json(entry: dict[str, Any]) -> Stage:
     graph_class, order, added, engine, piece, cut = (entry[name] for name in _STAGE)
     stage: Stage = Joined(order, added, piece) if piece else Grown(order, added, cut)
     stage = Streamed(graph_class, order, added) if engine == "stream" else stage
+    stage = Composed(order) if engine == "composition" else stage
     if not _stage_to_json(stage).items() <= entry.items():
         raise ValueError(f"a shard of {stage} has fields of another kind of stage")
     return stage

@@ -21,9 +21,10 @@ from kirchhoff.kernels.composition.inputs import Share
 from kirchhoff.kernels.rows.layout import HEIGHT, WIDTH, Rows
 
 # Sizes are forecast from the levels up to this one, which take a moment to build.
-SAMPLE_LEVEL = 7
-# While a level is sorted it is held twice, and the process has needs of its own.
-_PEAK, _PROCESS_BYTES = 2.1, 250 << 20
+SAMPLE_LEVEL = 8
+# A shelf's growth from level to level still rises there, by about this factor.
+_QUICKENING = 1.06
+_PROCESS_BYTES = 250 << 20
 
 _building = threading.Lock()
 
@@ -39,7 +40,12 @@ def tables_for(plantri: Plantri, search: Search) -> Tables:
         return _cached(plantri, search)
 
 
-@lru_cache(maxsize=1)
+def forget_tables() -> None:
+    _cached.cache_clear()
+
+
+# While one order ends and the next begins, both are in use.
+@lru_cache(maxsize=2)
 def _cached(plantri: Plantri, search: Search) -> Tables:
     check_memory(plantri, search)
     return _build(plantri, search, search.order)
@@ -50,21 +56,23 @@ def check_memory(plantri: Plantri, search: Search) -> None:
     if needed > limit:
         raise SquaredError(
             f"composition needs about {needed / 2**30:,.1f} GB for its tables at order "
-            f"{search.order}, and this machine has {limit / 2**30:,.1f} GB"
+            f"{search.order}, and this machine has {limit / 2**30:,.1f} GB; --engine stream "
+            "needs no tables, but is far slower"
         )
 
 
+@lru_cache(maxsize=2)
 def bytes_needed(plantri: Plantri, search: Search) -> float:
-    """At the peak. Each shelf is taken to go on growing as its two highest sampled levels did."""
+    """At the peak. The pieces come first, and a shelf is held twice while it is sorted."""
     tops = _top_levels(search)
     if max(tops) <= SAMPLE_LEVEL + 1:
         return 0
-    total = 0.0
+    sizes = []
     for shelf, top in zip(_build(plantri, search, SAMPLE_LEVEL), tops, strict=True):
         held = shelf.start[shelf.first[: SAMPLE_LEVEL + 2]]
-        growth = (held[-1] / held[-3]) ** 0.5
-        total += shelf.layouts.nbytes * growth ** (top - SAMPLE_LEVEL)
-    return _PEAK * total + _PROCESS_BYTES
+        growth = _QUICKENING * (held[-1] / held[-3]) ** 0.5
+        sizes.append(shelf.layouts.nbytes * growth ** (top - SAMPLE_LEVEL))
+    return float(max(2 * sizes[0], sizes[0] + 2 * sizes[1]) + _PROCESS_BYTES)
 
 
 def _top_levels(search: Search) -> tuple[int, int]:

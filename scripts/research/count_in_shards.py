@@ -1,0 +1,101 @@
+"""Long counts, a shard at a time, into data/. Run it again to resume, or twice at once to share.
+
+    scripts/python scripts/research/count_in_shards.py squares FOLDER ORDER...
+    scripts/python scripts/research/count_in_shards.py simple FOLDER ORDER...
+
+FOLDER keeps each finished shard. `squares` counts all squared squares by side, and `simple` the
+simple rectangles by kind. docs/results.md has the costs.
+"""
+
+import csv
+import json
+import os
+import random
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from saving import save
+from witnesses import DATA
+
+from enumerate import Batch, batches
+from kirchhoff.files import replacing
+
+KINDS = ["perfect_oblongs", "perfect_squares", "imperfect_oblongs", "imperfect_squares"]
+
+
+def by_side(batch: Batch) -> Iterator[tuple[str, int]]:
+    counts = np.bincount(batch.width)
+    yield from ((str(side), int(counts[side])) for side in np.flatnonzero(counts))
+    yield "oriented", int((8 // batch.symmetry).sum())
+
+
+def by_kind(batch: Batch) -> Iterator[tuple[str, int]]:
+    counts = np.bincount(2 * ~batch.perfect + (batch.width == batch.height), minlength=4)
+    yield from zip(KINDS, counts.tolist(), strict=True)
+
+
+def total(
+    folder: Path, order: int, shards: int, tally: Callable[[Batch], Iterator[tuple[str, int]]],
+    square: bool | None = None, simple: bool | None = None,
+) -> Counter[str]:  # fmt: skip
+    """Shards are taken at random, so that two processes seldom take the same."""
+    paths = [folder / f"{order}-{residue}-of-{shards}.json" for residue in range(shards)]
+    for residue in random.sample(range(shards), shards):
+        if paths[residue].exists():
+            continue
+        found, started = Counter[str](), sum(os.times()[:4])
+        for batch in batches(order, square=square, simple=simple, shard=(residue, shards), jobs=1):
+            found.update(dict(tally(batch)))
+        found["seconds"] = round(sum(os.times()[:4]) - started)
+        with replacing(paths[residue]) as file:
+            file.write(json.dumps(found).encode())
+    whole = sum((Counter[str](json.loads(path.read_text())) for path in paths), Counter[str]())
+    print(f"order {order}: {whole.pop('seconds', 0)} CPU-seconds", flush=True)
+    return whole
+
+
+def with_order(name: str, header: list[str], order: int, rows: list[list[int]]) -> list[list[int]]:
+    """Put one order's rows in a table of data/, and return all its rows."""
+    path = DATA / name
+    old = list(csv.reader(path.read_text().splitlines()))[1:] if path.exists() else []
+    table = sorted([list(map(int, row)) for row in old if int(row[0]) != order] + rows)
+    save(name, (",".join(map(str, row)) for row in [header, *table]))
+    return table
+
+
+def set_term(name: str, index: int, value: int) -> None:
+    path = DATA / f"sequences/b{name[1:]}.txt"
+    lines = path.read_text().splitlines() if path.exists() else []
+    terms = {int(line.split()[0]): int(line.split()[1]) for line in lines} | {index: value}
+    save(f"sequences/{path.name}", (f"{n} {terms[n]}" for n in sorted(terms)))
+
+
+def squares(folder: Path, order: int) -> None:
+    found = total(folder, order, 4 ** max(0, order - 21), by_side, square=True)
+    set_term("A221842", order, found.pop("oriented", 0))
+    set_term("A221841", order, found.total())
+    rows = [[order, int(side), count] for side, count in found.items()]
+    table = with_order("quilts-by-side.csv", ["order", "side", "count"], order, rows)
+    # A side's first order is its least only if every lower order has been counted.
+    counted = [
+        line.split()[0] for line in (DATA / "sequences/b221841.txt").read_text().splitlines()
+    ]
+    last = sum(index == str(n) for n, index in enumerate(counted, 1))
+    firsts = {side: (least, count) for least, side, count in table[::-1] if least <= last}
+    lines = (f"{side},{least},{count}" for side, (least, count) in sorted(firsts.items()))
+    save("optimal-quilts.csv", ["side,order,count", *lines])
+
+
+def simple(folder: Path, order: int) -> None:
+    found = total(folder, order, 2 * 4 ** max(0, order - 24), by_kind, simple=True)
+    with_order("simple-counts.csv", ["order", *KINDS], order, [[order, *(found[k] for k in KINDS)]])
+
+
+if __name__ == "__main__":
+    job, where = {"squares": squares, "simple": simple}[sys.argv[1]], Path(sys.argv[2], sys.argv[1])
+    where.mkdir(parents=True, exist_ok=True)
+    for argument in sys.argv[3:]:
+        job(where, int(argument))
