@@ -63,16 +63,20 @@ def inside(box: Box, found: Dissection) -> list[Square]:
     ]
 
 
-def pieces(found: Dissection) -> list[Box]:
-    """The subrectangles and squares that lie in no other, largest first."""
+def subrectangles(found: Dissection) -> list[Box]:
+    """With the squares, but without the whole."""
     spans = {
         Box(a.x, a.y, b.x + b.size - a.x, b.y + b.size - a.y)
         for a in found.squares
         for b in found.squares
     } - {Box(0, 0, found.width, found.height)}
-    held = {box: set(inside(box, found)) for box in spans}
-    whole = [b for b in spans if sum(s.size**2 for s in held[b]) == b.width * b.height and held[b]]
-    largest = [box for box in whole if not any(held[box] < held[other] for other in whole)]
+    return [b for b in spans if sum(s.size**2 for s in inside(b, found)) == b.width * b.height > 0]
+
+
+def pieces(found: Dissection) -> list[Box]:
+    """The subrectangles and squares that lie in no other, largest first."""
+    held = {box: set(inside(box, found)) for box in subrectangles(found)}
+    largest = [box for box in held if not any(held[box] < held[other] for other in held)]
     return sorted(largest, key=lambda box: (-len(held[box]), box))
 
 
@@ -178,9 +182,43 @@ def skeleton() -> Figure:
     return figure
 
 
+def core() -> Figure:
+    def core_of(found: Dissection) -> Box:
+        """The least subrectangle with over half the squares."""
+        large = [box for box in subrectangles(found) if 2 * len(inside(box, found)) > found.order]
+        return min(large, key=lambda box: box.width * box.height, default=Box(0, 0, 1, 1))
+
+    def blocks(found: Dissection, hole: Box) -> list[Box]:
+        squares = [(s.x - hole.x, s.y - hole.y, s.size) for s in inside(hole, found)]
+        own = Dissection.from_squares(squares, hole.width, hole.height)
+        return [box._replace(x=box.x + hole.x, y=box.y + hole.y) for box in pieces(own)]
+
+    def suits(found: Dissection) -> bool:
+        hole = core_of(found)
+        if len(inside(hole, found)) != 9:
+            return False
+        return [len(inside(box, found)) for box in blocks(found, hole)] == [3, 3, 1, 1, 1]
+
+    found = next(filter(suits, dissections(14, square=True, crossed=False, sort="width,sizes")))
+    titles = "Fourteen squares", "The frame, of five", "The core, of nine in five pieces"
+    figure, (whole, around, within) = panels(1, *titles)
+    hole = core_of(found)
+    for box in as_boxes(sorted(set(found.squares) - set(inside(hole, found)))):
+        for ax in (whole, around):
+            fill(ax, box, "#dddddd", box.width)
+    fill(around, hole, "white", f"hole\n{hole.width} by {hole.height}", line=2.2)
+    for box, colour in zip(blocks(found, hole), PALETTE, strict=False):
+        for ax in (whole, within):
+            for square in as_boxes(inside(box, found)):
+                fill(ax, square, colour, square.width)
+        fill(within, box, "none", line=2.2)
+    fill(whole, hole, "none", line=2.2)
+    return figure
+
+
 def main(folder: Path) -> None:
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "squared"})
-    for make in (network, growth, frame, skeleton):
+    for make in (network, growth, frame, skeleton, core):
         make().savefig(folder / f"{make.__name__}.svg", metadata={"Date": None, "Creator": None})
     with tempfile.TemporaryDirectory() as scratch:
         minimal_tiling(5, certificate=Path(scratch, "proof"))

@@ -31,6 +31,10 @@ ANDERSON = {
     (16, False, True): "1ccd111c9bce7e1f781e0fa62268c203",
 }
 
+# The quilts of each side, by order, from one run of perkins.c. They are on GitHub under CC BY 4.0,
+# as fransys-code/mrs-perkins-quilt-order-20. Each checksum is of the rising lines `side count`.
+QUILTS_BY_SIDE = {19: "4b24e7d31e34744852d7d54cf428fcc7", 20: "a0125bd09b45d7e2004afbbc23ab1137"}
+
 # Bertram Felgenhauer's b-file of A219158, as of 2016: its checksums to the sides 150 and 380, and
 # by width and height the 86 counts in it that are not ours.
 FELGENHAUER = {150: "d3bcb652c7127eeb5316655f1f68efca", 380: "63dec5db20de8f4a4d20722805105a18"}

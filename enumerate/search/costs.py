@@ -49,7 +49,7 @@ def graphs(search: Search, stage: Stage) -> float:
     if not isinstance(stage, Joined):
         return size
     frame = search.order - stage.added - stage.piece
-    if frame < _SQUARE_FRAME and search.core_ratios[stage.added] == (1, 1):
+    if frame < _SQUARE_FRAME and search.body_ratios[stage.added] == (1, 1):
         return 1.0
     return size * (1.25 if stage.piece == stage.order else 1)
 

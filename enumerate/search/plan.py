@@ -19,7 +19,7 @@ from enumerate.search.stages import (
     Shard,
     Stage,
     Streamed,
-    core_ratios,
+    body_ratios,
     joins,
     most_trees,
     skeleton_orders,
@@ -93,16 +93,16 @@ class Search:
         if self.filter.simple:
             return [Grown.into(self.order)] if self.order >= LEAST_ORDER["-qc4"] else []
         stages: list[Stage] = []
-        for added in range(min(len(self.core_ratios), self.order - LEAST_PERFECT + 1)):
+        for added in range(min(len(self.body_ratios), self.order - LEAST_PERFECT + 1)):
             if added or self.filter.simple is None:
                 stages.append(Grown.into(self.order - added, added))
             stages += joins(self.order - added, added)
         return stages
 
     @property
-    def core_ratios(self) -> list[tuple[int, int]]:
+    def body_ratios(self) -> list[tuple[int, int]]:
         """By the number of end squares taken off."""
-        return core_ratios(self.filter.ratio) if self.filter.ratio else []
+        return body_ratios(self.filter.ratio) if self.filter.ratio else []
 
     def __str__(self) -> str:
         return f"{self.order} {self.filter}".strip()

@@ -49,24 +49,24 @@ def _grown(plantri: Plantri, part: Part, keep: Filter) -> Iterator[tuple[int, Ro
 def _assembled(plantri: Plantri, part: Part) -> Iterator[tuple[int, Rows]]:
     """Compound perfect rectangles. They are few, so a part's are gathered, and then sorted."""
     from enumerate.search.compound.frames import with_ends
-    from enumerate.search.compound.joining import compound_cores
+    from enumerate.search.compound.joining import compound_bodies
 
     search, stage, added = part.search, part.stage, part.stage.added
-    ratio = search.core_ratios[added]
+    ratio = search.body_ratios[added]
     if isinstance(stage, Joined):
-        cores = compound_cores(plantri, search.order - added, ratio, stage.piece, part.shard)
+        bodies = compound_bodies(plantri, search.order - added, ratio, stage.piece, part.shard)
     else:
         simple = _grown(plantri, part, Filter.of(simple=True, perfect=True, ratio=ratio))
-        cores = ((graphs, list(Batch(rows.copy()))) for graphs, rows in simple)
+        bodies = ((graphs, list(Batch(rows.copy()))) for graphs, rows in simple)
     found: set[Dissection] = set()
     seen: set[Dissection] = set()
     nothing = np.empty((0, SIZES + search.order), np.int64)
     unmerged = search.filter.but(merge_isomers=False)
-    for graphs, some in cores:
-        # A join may give a core several times, and its end squares are slow to add.
-        for core in set(some) - seen:
-            seen.add(core)
-            wholes = with_ends(core, search.core_ratios[0], added) if added else [core]
+    for graphs, some in bodies:
+        # A join may give a body several times, and its end squares are slow to add.
+        for body in set(some) - seen:
+            seen.add(body)
+            wholes = with_ends(body, search.body_ratios[0], added) if added else [body]
             found.update(filter(unmerged.accepts, wholes))
         yield graphs, nothing
     ordered, step = sorted(found), 64

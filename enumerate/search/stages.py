@@ -126,13 +126,13 @@ def holds_pieces(order: int, piece: int) -> bool:
     return 2 * piece < order
 
 
-def core_ratios(ratio: tuple[int, int]) -> list[tuple[int, int]]:
+def body_ratios(ratio: tuple[int, int]) -> list[tuple[int, int]]:
     """What is left of a perfect rectangle as its end squares come off, one by one.
 
     An end square spans the short side. If that side is still the short one afterwards, or the rest
     is square, another would have the same size.
 
-    >>> core_ratios((1, 1)), core_ratios((5, 2)), core_ratios((5, 3))
+    >>> body_ratios((1, 1)), body_ratios((5, 2)), body_ratios((5, 3))
     ([(1, 1)], [(5, 2), (3, 2)], [(5, 3), (3, 2), (2, 1), (1, 1)])
     """
     found, last = [ratio], 0

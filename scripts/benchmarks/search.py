@@ -32,7 +32,7 @@ def ratios(rounds: int) -> None:
     every_size()
     jobs = [
         (HEADLINE, ["-qc4 27"]),
-        ("enumerate 16 --square", ["-qc2m2 19"]),
+        ("enumerate 16 --square --engine stream", ["-qc2m2 19"]),
         ("enumerate 22 --simple", ["-qc4 25"]),
         ("", [f"-qc2m2 {order + 3}" for order in range(1, 16)]),
     ]

@@ -62,7 +62,7 @@ def with_order(name: str, header: list[str], order: int, rows: list[list[int]]) 
     path = DATA / name
     old = list(csv.reader(path.read_text().splitlines()))[1:] if path.exists() else []
     table = sorted([list(map(int, row)) for row in old if int(row[0]) != order] + rows)
-    save(name, (",".join(map(str, row)) for row in [header, *table]))
+    save(name, [",".join(header), *(",".join(map(str, row)) for row in table)])
     return table
 
 

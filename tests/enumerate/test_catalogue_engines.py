@@ -1,4 +1,4 @@
-"""The two engines cut their shards differently, and a catalogue must never mix them."""
+"""The engines cut their shards differently, and a catalogue must never mix them."""
 
 import json
 import shutil
@@ -37,7 +37,7 @@ def test_a_half_done_version_1_catalogue_is_finished_by_the_stream(tmp_path):
     assert old.status().queries[0].missing == ("-qc4 23 1/2",)
     assert old.add([20, 21], **SQUARES) == 72 + 275
     assert [query.engine for query in old.status().queries] == ["stream", "growth"]
-    assert manifest(old)["version"] == 3 and old.verify().is_sound
+    assert manifest(old)["version"] == 4 and old.verify().is_sound
 
 
 def test_shards_of_two_engines_are_refused_before_anything_is_written(tmp_path):

@@ -161,7 +161,7 @@ def test_verify_catches_a_search_that_skipped_graphs(tmp_path, fake_plantri):
     [
         ("thesis.tex", "precious", 2, "not a catalogue"),
         ("_manifest.json", '{"format": "other"}', 1, "not a catalogue"),
-        ("_manifest.json", '{"format": "squared-catalogue", "version": 4}', 1, "format version 4"),
+        ("_manifest.json", '{"format": "squared-catalogue", "version": 9}', 1, "format version 9"),
         ("_manifest.json", '{"format": "squared-cat', 1, "damaged"),
     ],
 )
@@ -209,8 +209,8 @@ def test_a_real_cluster_that_loses_a_worker(tmp_path, whole, empty_cache):
             workers[0].kill()
             assert run.wait(300) == 0, run.stderr.read()
         assert finished(folder) == finished(whole)
-        line = "enumerate 12-19 --class siss"
-        assert squared(f"{line} --scheduler {address}").stdout == squared(line).stdout
+        for line in ("enumerate 12-19 --class siss", "enumerate 13-15 --square"):
+            assert squared(f"{line} --scheduler {address}").stdout == squared(line).stdout
         used = psutil.Process(workers[1].pid).cpu_times().user
         assert squared(f"table quilt 154 --scheduler {address}").stdout.endswith("154 20\n")
         assert psutil.Process(workers[1].pid).cpu_times().user > used + 0.2

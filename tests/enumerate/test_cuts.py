@@ -96,6 +96,7 @@ def test_composition(scope, seed, empty_cache, monkeypatch):
 SEARCHES = {
     "stream": (11, {}),
     "growth": (21, {"simple": True, "square": True, "engine": "growth"}),
+    "composition": (14, {"ratio": (7, 4), "crossed": False, "engine": "composition"}),
     "joins": (13, {"perfect": True, "ratio": (261, 163), "engine": "growth"}),
 }
 

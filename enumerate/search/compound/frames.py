@@ -19,11 +19,11 @@ class Frame(NamedTuple):
         return Frame(squares, Box(*(factor * value for value in self.hole)), self.segments)
 
 
-def with_ends(core: Dissection, ratio: tuple[int, int], ends: int) -> set[Dissection]:
-    """The perfect rectangles of a ratio that leave this core once so many end squares are off."""
-    box = Box(0, 0, ratio[0] * core.width, ratio[1] * core.width)
+def with_ends(body: Dissection, ratio: tuple[int, int], ends: int) -> set[Dissection]:
+    """The perfect rectangles of a ratio that leave this body once so many end squares are off."""
+    box = Box(0, 0, ratio[0] * body.width, ratio[1] * body.width)
     found = set()
-    for squares in _fillings(box, core, ends):
+    for squares in _fillings(box, body, ends):
         if len({square.size for square in squares}) < len(squares):
             break  # every filling has the same sizes
         # Some mirror image has its outermost end square first.
@@ -32,14 +32,14 @@ def with_ends(core: Dissection, ratio: tuple[int, int], ends: int) -> set[Dissec
     return found
 
 
-def filled(frame: Frame, core: Dissection, ends: int) -> Iterator[Dissection]:
-    """The perfect rectangles that the frame gives, with a core and its end squares in the hole.
+def filled(frame: Frame, body: Dissection, ends: int) -> Iterator[Dissection]:
+    """The perfect rectangles that the frame gives, with a body and its end squares in the hole.
 
     A rectangle can be taken apart in several ways, and is yielded for only one: the hole must be
     its largest subrectangle, and the frame's graph must settle every cross in the usual way.
     """
-    frame = frame.scaled(core.width)
-    for inside in _fillings(frame.hole, core, ends):
+    frame = frame.scaled(body.width)
+    for inside in _fillings(frame.hole, body, ends):
         sizes = [square.size for square in frame.squares + inside]
         if len(set(sizes)) < len(sizes):
             return
@@ -49,15 +49,15 @@ def filled(frame: Frame, core: Dissection, ends: int) -> Iterator[Dissection]:
             yield whole.canonical()
 
 
-def _fillings(box: Box, core: Dissection, ends: int) -> Iterator[list[Square]]:
-    """The box's sides are multiples of the core's width."""
+def _fillings(box: Box, body: Dissection, ends: int) -> Iterator[list[Square]]:
+    """The box's sides are multiples of the body's width."""
     x, y, width, height = box
     if not ends:
-        factor = max(width, height) // core.width
+        factor = max(width, height) // body.width
         for orientation in range(8):
-            sides = (core.height, core.width) if orientation & 4 else (core.width, core.height)
+            sides = (body.height, body.width) if orientation & 4 else (body.width, body.height)
             if (sides[0] * factor, sides[1] * factor) == (width, height):
-                turned = turn(core.squares, Box(0, 0, core.width, core.height), orientation)
+                turned = turn(body.squares, Box(0, 0, body.width, body.height), orientation)
                 yield [Square(x + a * factor, y + b * factor, s * factor) for a, b, s in turned]
         return
     size = min(width, height)
@@ -67,7 +67,7 @@ def _fillings(box: Box, core: Dissection, ends: int) -> Iterator[list[Square]]:
         (Square(x, y, size), Box(x + across, y + down, *left)),
         (Square(x + width - size, y + height - size, size), Box(x, y, *left)),
     ):
-        yield from ([end, *squares] for squares in _fillings(rest, core, ends - 1))
+        yield from ([end, *squares] for squares in _fillings(rest, body, ends - 1))
 
 
 def _is_core(whole: Dissection) -> bool:

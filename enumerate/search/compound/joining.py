@@ -10,7 +10,7 @@ import numpy as np
 
 from enumerate.search.compound.frames import filled
 from enumerate.search.compound.holes import Beside, Enclosed
-from enumerate.search.compound.pieces import perfect_cores, perfect_rectangles
+from enumerate.search.compound.pieces import perfect_bodies, perfect_rectangles
 from enumerate.search.stages import LEAST_PERFECT, Shard, holds_pieces
 from enumerate.system.plantri import Plantri
 from kirchhoff.dissection import Dissection
@@ -26,7 +26,7 @@ FEW_HOLES = 500
 Found = Iterator[tuple[int, list[Dissection]]]
 
 
-def compound_cores(
+def compound_bodies(
     plantri: Plantri, order: int, ratio: tuple[int, int], piece: int, shard: Shard
 ) -> Found:
     """Those whose largest subrectangle has ``piece`` squares. No other shard repeats any."""
@@ -78,7 +78,7 @@ def _past_pieces(plantri: Plantri, kind: Enclosed, pieces: Rows, shard: Shard) -
 def _past_holes(
     plantri: Plantri, kind: Enclosed | Beside, holes: Rows, piece: int, shard: Shard
 ) -> Found:
-    """The piece's own end squares are taken off each hole, so that only cores are streamed."""
+    """The piece's own end squares are taken off each hole, so that only bodies are streamed."""
     if len(holes) <= FEW_HOLES:
         holes = holes[[_is_perfect(kind, hole) for hole in holes]]
     long, short, last = holes[:, 0], holes[:, 1], np.zeros(len(holes), np.int64)
@@ -86,11 +86,11 @@ def _past_holes(
         if not len(holes):
             return
         table = _Table(np.stack([long, short], axis=1))
-        for graphs, cores in perfect_cores(plantri, piece - ends, shard, table.wanted):
+        for graphs, bodies in perfect_bodies(plantri, piece - ends, shard, table.wanted):
             yield graphs, []
-            for hole, core in table.matches(cores):
-                yield 0, _joined(kind, holes[hole], cores[core], ends)
-        # The rule of core_ratios, for all the holes at once.
+            for hole, body in table.matches(bodies):
+                yield 0, _joined(kind, holes[hole], bodies[body], ends)
+        # The rule of body_ratios, for all the holes at once.
         going = (short != long) & (short != last)
         holes, rest, last = holes[going], (long - short)[going], short[going]
         long, short = np.maximum(rest, last), np.minimum(rest, last)
@@ -101,8 +101,8 @@ def _is_perfect(kind: Enclosed | Beside, hole: Rows) -> bool:
 
 
 def _joined(kind: Enclosed | Beside, hole: Rows, row: Rows, ends: int) -> list[Dissection]:
-    core = Dissection(int(row[WIDTH]), int(row[HEIGHT]), row[SIZES:].tolist())
-    return [found for frame in kind.frames(hole) for found in filled(frame, core, ends)]
+    body = Dissection(int(row[WIDTH]), int(row[HEIGHT]), row[SIZES:].tolist())
+    return [found for frame in kind.frames(hole) for found in filled(frame, body, ends)]
 
 
 def _regrouped(source: Iterator[tuple[int, Rows]]) -> Iterator[Rows | None]:

@@ -25,7 +25,7 @@ def perfect_rectangles(plantri: Plantri, order: int) -> Iterator[tuple[int, Rows
             yield from solver.scan(stream(plantri, stage, WHOLE))
 
 
-def perfect_cores(
+def perfect_bodies(
     plantri: Plantri, order: int, shard: Shard, wanted: Rows
 ) -> Iterator[tuple[int, Rows]]:
     """Those with no end square: at least all whose keys are in a hash set."""

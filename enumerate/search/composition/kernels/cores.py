@@ -137,7 +137,7 @@ def assemble(
 @inlined
 def _zoom(hit: Pointer, blocks: int, pieces: Shelf, core: Core) -> tuple[int, int, int]:
     """The least factor that lets every layout fit its block; the unit; the pieces' floors."""
-    zoom, unit, floors = 1, np.int64(hit[HIT_UNIT]), 0
+    zoom, unit, floors = 1, hit[HIT_UNIT], 0
     for index in range(blocks):
         if core.ratio[index] > 0:
             layout = offset(pieces.layouts, core.chosen[index])
