@@ -197,7 +197,8 @@ def core() -> Figure:
         hole = core_of(found)
         if len(inside(hole, found)) != 9:
             return False
-        return [len(inside(box, found)) for box in blocks(found, hole)] == [3, 3, 1, 1, 1]
+        counts = [len(inside(box, found)) for box in blocks(found, hole)]
+        return len(counts) == 5 and counts[1] > 1
 
     found = next(filter(suits, dissections(14, square=True, crossed=False, sort="width,sizes")))
     titles = "Fourteen squares", "The frame, of five", "The core, of nine in five pieces"
