@@ -74,7 +74,7 @@ def _given(options: Namespace) -> Sequence[Given | tuple[tuple[int, int] | None,
             return [Given(room, parse_squares(text))]
         except InvalidDissection as error:
             raise UsageError(f"--squares: {error}") from None
-    listed = read_squares(text, options.fields)
+    listed = read_squares(text, options.fields, room[0] * room[1] if room else 0)
     chosen = [g for g in listed if not (room and g.room) or sorted(g.room) == sorted(room)]
     if not chosen:
         raise UsageError(f"{text} lists no squares for {room[0]}x{room[1]}")

@@ -6,14 +6,13 @@ A list is ``2,3,4``, with ``5:3`` or ``5^3`` for three of size 5, and ``1-24`` f
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, permutations
 from typing import Any, NamedTuple
 
 from kirchhoff.errors import Declined, InvalidDissection
 from kirchhoff.reading import values
 from kirchhoff.reading.cells import (
     LONGEST_RANGE,
-    NUMERIC,
     delimiter_of,
     filled_cells,
     is_heading,
@@ -24,6 +23,7 @@ from kirchhoff.reading.opening import Source
 from kirchhoff.reading.table import (
     Layout,
     Row,
+    accounted,
     given_places,
     named_in,
     object_row,
@@ -38,7 +38,7 @@ _TO = r"(?<=\d)(?:[-\u2013]|\.\.)"
 _SIDES = {"width": "width w", "height": "height h"}
 _LIST = {"squares": "squares pieces sizes set tiles boxes elements"}
 _ROOMS = _SIDES | {"room": "room frame container board side size", "count": "count order"}
-_COUNT = {"count": "count quantity number qty copies amount pieces pcs"}
+_COUNT = {"count": "count counts quantity number qty copies amount pieces pcs"}
 _BESIDE = _COUNT | {"id": "id # index name label", "area": "area"}
 _PIECE = [Layout({"size": "size side sizes square squares"}, _BESIDE), Layout(_SIDES, _BESIDE)]
 _LAYOUTS = [Layout(_LIST | _SIDES, _ROOMS), Layout(_LIST | {"room": "room"}, _ROOMS), *_PIECE]
@@ -66,11 +66,11 @@ def parse_squares(text: str) -> Counter[int]:
     return found
 
 
-def read_squares(file: Source, fields: Fields = None) -> list[Given]:
-    return list(read_each(file, Hints(None, fields), _read))
+def read_squares(file: Source, fields: Fields = None, room_area: int = 0) -> list[Given]:
+    return list(read_each(file, Hints(None, fields), lambda document: _read(document, room_area)))
 
 
-def _read(document: Document) -> list[Given]:
+def _read(document: Document, room_area: int) -> list[Given]:
     given_places(document, _LAYOUTS)
     start = "\n".join(text[:1000] for _, text in document.sample())
     labelled = named_in(dict(_LABELLED.findall(start)), [Layout(_LIST)]).get("squares", "")
@@ -82,10 +82,11 @@ def _read(document: Document) -> list[Given]:
     elif rows := whole_rows(document, _LAYOUTS, "squares"):
         found = _gathered(document, rows)
     else:
-        found = _lists(document)
+        found = _lists(document, room_area)
     if not found or not all(given.squares for given in found):
         raise Declined(f"{document.name} lists no squares{' for one room' * bool(found)}")
-    return found
+    doubt = document.doubt
+    return [given._replace(doubt=given.doubt or doubt) for given in found]
 
 
 def _record(document: Document, number: int, item: dict[str, Any]) -> Row:
@@ -115,21 +116,24 @@ def _labelled(document: Document) -> Iterator[Row]:
 
 def _gathered(document: Document, rows: Iterable[Row]) -> list[Given]:
     """Each room by itself, and the rows that are single kinds of square together."""
-    found, loose, doubt = [], Counter[int](), ""
-    for at, (number, named, rest, *_) in enumerate(rows):
+    found, loose = [], Counter[int]()
+    for number, named, *_ in accounted(document, rows):
         try:
             if "squares" in named:
                 found.append(_room(document, number, named))
                 continue
-            loose.update(_piece(named))
+            piece = _piece(named)
         except Declined:
             raise
         except InvalidDissection as error:
             raise document.decline(number, error) from None
-        others = map(str, rest[rest[:1] == [str(at)] :])  # pandas numbers the rows from 0
-        if "count" not in named and any(map(NUMERIC.fullmatch, others)):
-            doubt = "" if document.fields else "another column may hold the counts"
-    return found + [Given(None, loose, doubt)] * bool(loose)
+        if len(loose) > 1 and piece == {sum(loose): loose.total()}:
+            document.doubt = f"line {number} may be the totals"
+        areas = {str(n * size**2) for size, count in piece.items() for n in (1, count)}
+        if "area" in named and str(named["area"]) not in areas:
+            document.doubt = f"the area in line {number} is not that of its squares"
+        loose.update(piece)
+    return found + [Given(None, loose)] * bool(loose)
 
 
 def _piece(named: dict[str, Any]) -> Counter[int]:
@@ -137,7 +141,9 @@ def _piece(named: dict[str, Any]) -> Counter[int]:
     if len(sides) > 1:
         raise InvalidDissection(f"a piece of {' by '.join(sorted(sides))[:80]} is no square")
     count = whole_number(str(named.get("count", 1)))
-    if not (sizes := parse_squares(sides.pop())):
+    if re.search(r"\d[\s,;|]+\d", side := sides.pop()):
+        raise InvalidDissection(f"{side[:40]!r} is not one size: write it with no separator")
+    if not (sizes := parse_squares(side)):
         raise InvalidDissection("the size's cell is empty")
     return Counter({size: n * count for size, n in sizes.items()})
 
@@ -160,7 +166,7 @@ def _room(document: Document, number: int, named: dict[str, Any]) -> Given:
     return Given((sides[0], sides[-1]) if sides else None, squares, doubt)
 
 
-def _lists(document: Document) -> list[Given]:
+def _lists(document: Document, room_area: int) -> list[Given]:
     """One list over any number of lines, or a room and its list on each line."""
     document.format, found, rows = "a list of squares", list[Given](), list[list[int]]()
     for number, text in document.records():
@@ -171,7 +177,11 @@ def _lists(document: Document) -> list[Given]:
             if is_header and not re.search(r"\w \w+ \w|, ", text) and not document.fields:
                 raise unknown_columns(document, number, row, _PIECE)
             document.skip("heading")
+            if re.search(r"\d", text):
+                document.doubt = f"line {number} has a number, and was skipped"
             continue
+        if re.search(r"\d,\d{3}\b", text) and not re.search(r",(?!\d{3}\b)", text):
+            document.doubt = f"the commas in line {number} may part thousands"
         try:
             squares = parse_squares(text := text[room.end() :] if room else text)
         except InvalidDissection as error:
@@ -181,8 +191,29 @@ def _lists(document: Document) -> list[Given]:
         found[-1].squares.update(squares)
         groups = [] if re.search(r"[-:^]", text) else re.split(r"[)\]}]", text)
         rows += filter(None, ([int(n) for n in re.findall(r"\d+", group)] for group in groups))
-    doubt = "" if document.fields else _doubt(rows, bool(found and found[0].room))
-    return [given._replace(doubt=doubt) for given in found]
+    if any(map(_is_puzzle, rows)) and not (document.fields or found[0].room):
+        cause = "this may be a side, a count and the sizes; `--fields size` takes all as sizes"
+        raise Declined(f"{document.name} is ambiguous: {cause}")
+    doubt = document.doubt or _doubt(rows, bool(found and found[0].room))
+    if not doubt and room_area in _table_areas(list(chain(*rows))):
+        doubt = "as a table of sizes and counts, the numbers have the room's area"
+    document.doubt = "" if document.fields else doubt
+    return found
+
+
+def _table_areas(numbers: list[int]) -> Iterator[int]:
+    """By rows or by columns, and with or without a row of totals."""
+    for width in (k for k in (2, 3, 4) if numbers and len(numbers) % k == 0):
+        rows = len(numbers) // width
+        by_rows = [numbers[at::width] for at in range(width)]
+        for columns in (by_rows, [numbers[at * rows :][:rows] for at in range(width)]):
+            for sizes, counts in permutations(columns, 2):
+                areas = [size * size * count for size, count in zip(sizes, counts, strict=True)]
+                yield from {sum(areas), sum(areas[:-1])} - {0}
+
+
+def _is_puzzle(row: list[int]) -> bool:
+    return len(row) > 5 and row[1] == len(row) - 2 and row[0] ** 2 == sum(n * n for n in row[2:])
 
 
 def _doubt(rows: list[list[int]], has_rooms: bool) -> str:

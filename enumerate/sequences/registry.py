@@ -48,7 +48,6 @@ SEQUENCES = {
     "A219766": _count("simple perfect oblongs", class_="spsr", square=False),
     "A002881": _count("simple imperfect rectangles", class_="sisr"),
     "A220165": _count("simple imperfect oblongs", class_="sisr", square=False),
-    # The entry's own offset of 1 is a slip: its first term is that of order 9.
     "A220167": _count("simple rectangles", 9, simple=True),
     "A220166": _count("simple oblongs", simple=True, square=False),
     "A220164": _count("simple squares", simple=True, square=True),
@@ -146,6 +145,8 @@ SEQUENCES = {
         "multisets of sizes that fill n x n", EachTerm("", methods.multisets, (11, 5, 5))
     ),
 }
+# An entry's own offset, where that is a slip. The first term of this one is that of order 9.
+SLIPS = {"A220167": 1}
 # The tables of minimal counts, which are views of our three problems.
 VIEWS = {name: own.method for name, own in SEQUENCES.items() if isinstance(own.method, Fewest)}
 USUAL = dict(zip(KINDS, ("A018835", "A005670", "A219158"), strict=True))

@@ -18,7 +18,7 @@ SPREADSHEET_ERROR = re.compile(f"#{_FAULT}")
 COMMENT_MARK = rf"#(?!{_FAULT})"
 _NO_NUMBER = rf"(?:(?i:nan|inf|null|none|true|false|undefined|na)(?![^\W_])|{_FAULT})"
 WORD = re.compile(rf"(?<![^\W_])(?!{_NO_NUMBER})[^\W\d_]{{2,}}(?![^\W_])")
-_RULE = re.compile(r"[-=_+*~|: \t]{3,}|\d+([-/.]\d+){2}|([-\u2013\u2014]) ?\d+ ?\2")
+_RULE = re.compile(r"[-=_+*~|: \t]{3,}|\d+([-/.]\d+){2}|([-=~*_\u2013\u2014]+) ?\d+ ?\2")
 _EXPONENT = re.compile(r"\+?(\d)[.,]?(\d{0,20})[eE]\+?(\d\d?)", re.ASCII)
 _ROUNDED = re.compile(r"[-+]?\d{0,15}[.,]\d+([eE][-+]?\d\d?)?|[-+]?\d{1,15}[eE][-+]?\d\d?")
 
@@ -64,7 +64,7 @@ def filled_cells(line: str) -> list[str]:
 
 
 def is_rule(text: str) -> bool:
-    """A row of dashes or the like, a date, or a page number between dashes."""
+    """A row of dashes or the like, a date, or a page number between marks."""
     return bool(_RULE.fullmatch(text.rstrip(",;")))
 
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
 from kirchhoff.errors import Declined, InvalidDissection
@@ -63,8 +62,9 @@ def read(source: Source, *, input_format: str | None = None, fields: Fields = No
 def at_least_one(document: Document, found: Iterable[Any]) -> Iterator[Any]:
     item = None
     for item in found:
-        if document.sheet and isinstance(item, Entry) and item.error:
-            item = replace(item, error=f"{item.error} ({document.sheet})")
+        if isinstance(item, Entry) and item.error:
+            where = f" ({document.sheet})" * bool(document.sheet)
+            item = Entry(item.line, None, error=item.error + where)
         yield item
     if item is None:
         if not (document.taken or document.data.strip()):

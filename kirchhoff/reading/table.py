@@ -5,7 +5,7 @@ else the user's fields, gives each role its column. A column with no role is ign
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from kirchhoff.errors import Declined, UsageError
@@ -22,6 +22,7 @@ from kirchhoff.reading.cells import (
 from kirchhoff.reading.text import Document, is_comment
 
 Places = dict[str, int]
+_TOTAL = r"(?i)\W*((sub|grand )?totals?|sum)\W*"
 
 
 class Layout(NamedTuple):
@@ -140,12 +141,12 @@ class Table:
         document.format = f"a table of {kind}" + f" (ignoring {', '.join(unused)})" * bool(unused)
         for line in iter(document.take_record, None):
             number, text = line
-            # In a column of names `#2` is a name, unless the others are bare numbers.
-            is_name = re.match(r"#\d", text) and 0 not in needed and not is_numbered
-            if not is_name and not document.says_something(line):
-                continue
             delimiter = self.delimiter if self.delimiter in text else ""
             row = cells(text, delimiter)[self.indent :]
+            # In a column of names `#2` or `#ff0000` is a name, unless the others are bare numbers.
+            is_name = re.match(r"#\w", text) and 0 not in needed and len(row) > max(needed)
+            if not (is_name and not is_numbered) and not document.says_something(line):
+                continue
             if "#" in text and '"' not in text and kind != "codes":
                 bare = cells(uncommented(text), delimiter)[self.indent :]
                 row = bare if len(bare) > max(self.places.values()) else row  # as with #ff0000
@@ -157,8 +158,14 @@ class Table:
                 document.skip("heading")
             elif is_note and is_heading(text):
                 document.skip("heading")
+                if re.search(r"\d", text):
+                    document.doubt = f"line {number} has a number, and was skipped"
+            elif kind != "codes" and any(re.fullmatch(_TOTAL, cell) for cell in row[:2]):
+                document.skip("totals")
             else:
                 is_numbered |= text[0].isdigit()
+                if len(row) < len(self.names) and delimiter_of(text) == " ":
+                    document.doubt = f"line {number} lacks a cell, so the others may have moved"
                 excess = -1 if len(row) <= max(needed) else max(0, len(row) - len(self.names))
                 yield _row(number, row, self.places, excess)
 
@@ -176,14 +183,35 @@ def whole_rows(document: Document, layouts: Sequence[Layout], kind: str) -> Iter
         more = "more" if row.excess > 0 else "fewer"
         raise document.error(row.line, f"the row has {more} cells than the header")
 
-    table = Table(document, layouts)
+    table, lines = Table(document, layouts), document.sample()
     if values.has_objects(document):
         document.format = f"JSON objects of {kind}"
         items = values.items(document)
         return (object_row(document, number, item, layouts) for number, item in items)
+    rows = {
+        n: filled_cells(text)
+        for n, text in lines
+        if any(map(NUMERIC.fullmatch, filled_cells(text)))
+    }
+    heads = [row[0].rstrip(":") for row in rows.values()]
+    if len(rows) == 2 and len(places := places_in(heads, layouts)) == 2 and not document.fields:
+        document.format = f"a table of {kind} on its side"
+        if len(set(map(len, rows.values()))) > 1:
+            raise document.decline(max(rows), "the two rows differ in length")
+        return (_row(max(rows), row, places) for row in list(zip(*rows.values(), strict=True))[1:])
     if table and len(table.names) > 1:
         return (ragged(row) if _is_ragged(row) else row for row in table.rows(kind))
     return None
+
+
+def accounted(document: Document, rows: Iterable[Row]) -> Iterator[Row]:
+    """Doubt a column of numbers that has no role, unless it counts the rows or was set aside."""
+    for at, row in enumerate(rows):
+        others = list(map(str, row.rest))
+        is_number = row.rest[:1] == list(row.cells[:1]) and others[0] in (str(at), str(at + 1))
+        if not document.fields and any(map(NUMERIC.fullmatch, others[is_number:])):
+            document.doubt = f"line {row.line} has a number in a column that was ignored"
+        yield row
 
 
 def _is_ragged(row: Row) -> bool:

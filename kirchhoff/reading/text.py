@@ -5,6 +5,7 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from copy import copy
 from io import BytesIO, TextIOWrapper
 from itertools import islice
 from typing import IO, NamedTuple, TypeVar
@@ -73,6 +74,7 @@ class Document:
         fields = hints.fields.split(",") if isinstance(hints.fields, str) else hints.fields
         self.fields = [str(field).strip() for field in fields or ()]
         self.skipped: Counter[str] = Counter()
+        self.doubt = ""  # why some number of the file may not be accounted for
         self.data, self.at, self.taken = b"", 0, 0
         self._text = TextIOWrapper(stream, _encoding(head), errors="replace")
 
@@ -102,6 +104,17 @@ class Document:
                 if len(found) == SAMPLE or sum(len(text) for _, text in found[3:]) > _CHUNK:
                     break
         return found
+
+    def part(self, last: int | None) -> "Document":
+        """A copy to try a reader on. It goes up to a line, or to the end. None may be taken yet."""
+        while last is None and len(self.data) <= LONGEST_DOCUMENT and self.refill():
+            pass
+        own, end = copy(self), 0
+        for _ in range(last or 0):
+            end = self.data.index(b"\n", end) + 1
+        own.data, own.skipped = self.data[:end] if last else self.data, Counter()
+        own._text = TextIOWrapper(BytesIO())
+        return own
 
     def take(self) -> Line | None:
         if self.at == len(self.data) and not self.refill():

@@ -26,6 +26,10 @@ def depth(text: str) -> int:
     return text.count("[") + text.count("{") - text.count("]") - text.count("}")
 
 
+def is_value(text: str) -> bool:
+    return text.startswith("[") or bool(re.match(r"""\{\s*["'a-zA-Z]""", text))
+
+
 def has_objects(document: Document) -> bool:
     """Whether, below any titles, an object or a list of objects begins."""
     lines = (text[:1000] for _, text in document.sample())

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from kirchhoff import InvalidDissection, SquaredError, UsageError, parse, read
 from kirchhoff.formats import TEMPLATES, format_line, header
 from tests.helpers import DUIJVESTIJN, MORON
-from tests.kirchhoff.writers import cells
+from tests.kirchhoff.writers import cells, fault_of
 from tests.strategies import tilings
 
 BRACKETS = MORON.removeprefix("9 33 32 ")
@@ -111,12 +111,11 @@ def test_spellings_and_captions(line, caption):
         ('{"squares": [[0, 0, 2], [1, 1, 2]]}', "overlap|gap"),
         ('{"squares": [[0, 0, 1]], "width": 2, "height": 1}', "gap"),
         ('{"sizes": [1, 1], "width": }', "JSON"),
-        ("2 2 1 1\n2 1 1 1", "overlap|gap"),
+        ("2 2 1 1\n2 3 1 1", "overlap|gap"),
     ],
 )
 def test_faults_are_named(line, cause):
-    (entry,) = entries(line)
-    assert entry.dissection is None and re.search(cause, entry.error), entry
+    assert re.search(cause, fault_of(line))
 
 
 def test_a_bad_line_does_not_stop_the_others():

@@ -13,6 +13,7 @@ import pytest
 from enumerate import check_claims, solve_graphs
 from kirchhoff import SquaredError, parse, read
 from tests.helpers import MORON, ROOT, squared
+from tests.kirchhoff.writers import fault_of
 from tests.published import oeis
 
 USE = ROOT / "tests" / "cases" / "use"
@@ -89,7 +90,7 @@ def test_one_tiling_in_many_shapes(text):
     ],
 )
 def test_what_only_resembles_a_dissection(text, cause):
-    assert re.search(cause, codes(text)[-1])
+    assert re.search(cause, fault_of(text))
 
 
 @pytest.mark.parametrize(
@@ -251,6 +252,19 @@ def test_claims_that_raise_a_question(text, cause):
         verdicts(text)
 
 
+def test_the_entry_whose_offset_is_a_slip():
+    entry = "%I A220167\n%S A220167 3,6,22,76,247\n%O A220167 1,1"
+    assert verdicts(entry) == verdicts("# A220167\n9 3\n10 6") == {"confirmed"}
+
+
+def test_a_b_file_of_an_unknown_sequence_is_declined():
+    squared("crosscheck --claims -", stdin="# A000045\n1 1\n2 1\n", status=2)
+
+
+def test_claims_on_their_side():
+    assert verdicts("n     2 3 4 5\ns(n)  4 6 4 8") == {"confirmed"}
+
+
 def test_claims_in_an_entry_or_by_position():
     assert verdicts("%I A226580\n%S A226580 0,7,5,5,\n%T A226580 5,5\n%O A226580 0,2") == {
         "confirmed"
@@ -259,7 +273,9 @@ def test_claims_in_an_entry_or_by_position():
 
 
 def test_a_claim_that_is_the_guillotine_count_is_told_so():
-    said = squared("crosscheck --claims -", stdin="13,11,8\n13,11,7\n", status=1).stdout
+    said = squared(
+        "crosscheck --input-format rows --claims -", stdin="13,11,8\n13,11,7\n", status=1
+    ).stdout
     assert said.count("guillotine") == 1 and said.count("too high") == 2
 
 

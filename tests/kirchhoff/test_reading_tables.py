@@ -11,6 +11,7 @@ from enumerate.fitting.lists import read_squares
 from kirchhoff import InvalidDissection, SquaredError, UsageError, parse, read
 from tests.helpers import MORON
 from tests.kirchhoff.test_reading_kinds import EDGES, THIRTEEN, codes, workbook
+from tests.kirchhoff.writers import fault_of
 
 
 def claims(file, **options):
@@ -223,7 +224,7 @@ def test_tile_says_what_it_read(tmp_path, capfd):
 
 @pytest.mark.parametrize("text", ["{1,4,7,8,9,10,14,15,18}", "33x32 1,4,7,8,9,10,14,15,18"])
 def test_a_set_of_sizes_is_pointed_to_tile(text):
-    assert "--squares 1,4,7,8,9,10,14,15,18" in codes(text)[0]
+    assert "--squares 1,4,7,8,9,10,14,15,18" in fault_of(text)
 
 
 def test_long_runs_of_wrapped_numbers_hold_no_code():

@@ -1,7 +1,10 @@
 """A dissection in every format that can be read, as other people's programs write them."""
 
+import io
 import json
 import string
+
+from kirchhoff import UsageError, read
 
 ENTRY = "%I A999999\n%S A999999 1,2,3\n%C A999999 As in {} by Moron.\n%O A999999 1,2"
 TABLE = 'order,width,height,sizes,caption\n{},{},{},{},"one\ntwo"'
@@ -79,3 +82,13 @@ GRIDS = {
     "numbers": grid(" ", lambda number, _: number + 1),
     "numbers from 0": grid("\t", lambda number, _: number),
 }
+
+
+def fault_of(text):
+    """The cause given for the last item, or for declining the file. There must be one."""
+    try:
+        *_, entry = read(io.StringIO(text))
+    except UsageError as declined:
+        return str(declined)
+    assert entry.dissection is None
+    return entry.error

@@ -23,7 +23,7 @@ from enumerate.minimal.limits import Limits, OutOfTime
 from enumerate.minimal.tables import KINDS, LONGEST, minimal_table
 from enumerate.sequences.registry import SEQUENCES, VIEWS
 from kirchhoff.dissection import Dissection
-from kirchhoff.errors import SquaredError
+from kirchhoff.errors import Declined, SquaredError
 from kirchhoff.reading.opening import Source, source_name
 from kirchhoff.reading.text import Fields, Hints
 
@@ -98,10 +98,17 @@ def check_claims(
         claims = [claim for claim in read if frozenset(claim[2:4]) in sizes] if only else read
         is_view = read.number in VIEWS
         findings = _findings(claims, method, ilp, limits) if is_view else _terms(read, only, limits)
-        if read.is_guessed and not only:
+        if (
+            read.is_guessed or (read.is_unnamed and is_view and not any(read.terms()))
+        ) and not only:
             findings = chain(start := list(islice(findings, GUESSING_TERMS)), findings)
             _doubt_guess(read, start, limits)
         for found in findings:
+            if read.doubt and _wrong([found]):
+                raise Declined(
+                    f"no verdict on {read.name}, line {found.claim.line}, which differs from our "
+                    f"count: {read.doubt}. Name the columns with --fields, with _ for one to ignore"
+                )
             yield found
     if found is None:
         raise SquaredError(
@@ -154,8 +161,14 @@ def _wrong(findings: list[Finding]) -> int:
 def _doubt_guess(read: Claims, findings: list[Finding], limits: Limits) -> None:
     """A guess that most terms contradict says more about the guess than about the terms."""
     wrong = _wrong(findings)
-    if wrong < LEAST_WRONG or 2 * wrong <= len(findings):
+    if wrong < (2 if read.is_unnamed else LEAST_WRONG) or 2 * wrong <= len(findings):
         return
+    if not read.is_guessed:
+        raise Declined(
+            f"no header names the columns of {read.name}, and as width, height and count {wrong:,} "
+            f"of {len(findings):,} rows would be wrong: insist with --input-format rows, or name "
+            "them with --fields"
+        )
     fitting = []
     for number in VIEWS:
         rows = [row for row in islice(read.terms(), TRIAL_TERMS) if 0 < row[1] < 1000]
@@ -163,7 +176,7 @@ def _doubt_guess(read: Claims, findings: list[Finding], limits: Limits) -> None:
         if claims and 5 * _wrong(list(_findings(claims, "network", {}, limits))) < len(claims):
             fitting.append(f"{number} ({SEQUENCES[number].words})")
     advice = f" Its first terms fit {' and '.join(fitting)}." if fitting else ""
-    raise SquaredError(
+    raise Declined(
         f"which sequence is {read.name}? It names none, and as {SEQUENCES[read.number].words} "
         f"{wrong:,} of {len(findings):,} terms would be wrong.{advice} Say which with --sequence"
     )

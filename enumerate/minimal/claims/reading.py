@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from enumerate.minimal.claims.rows import read_rows
 from enumerate.minimal.problem import Problem
-from enumerate.sequences.registry import SEQUENCES, USUAL, VIEWS, number_of
-from kirchhoff.errors import SquaredError, UsageError
+from enumerate.sequences.registry import SEQUENCES, SLIPS, USUAL, VIEWS, number_of
+from kirchhoff.errors import Declined, SquaredError, UsageError
 from kirchhoff.formats import CLAIM_INPUTS
 from kirchhoff.reading.opening import Source
 from kirchhoff.reading.text import Document, Hints, check_format, read_each
@@ -46,6 +46,7 @@ class Claims:
             None if sequence is None else number_of(sequence),
         )
         rows, notes = read_rows(opened)
+        self.is_unnamed = opened.format == "rows of numbers" and not opened.forced
         self.is_triangle = opened.format == "a triangle"
         # For each claim its line, its width or index, its height or 0, and its count.
         self.numbers: MutableSequence[int] = array("q")
@@ -55,6 +56,7 @@ class Claims:
             if isinstance(self.numbers, array) and max(*sides, count) >> 63:
                 self.numbers = list(self.numbers)
             self.numbers.extend((line, sides[0], sides[1] if sides[1:] else 0, count))
+        self.doubt = opened.doubt
         terms = {index: count for _, index, count in islice(self.terms(), GUESSING_TERMS)}
         named = _named(opened, notes, sequence) if terms or self.is_triangle else None
         if self.is_triangle and (self.asked or named) not in (None, "A219158"):
@@ -64,6 +66,10 @@ class Claims:
             named = self.asked
         self.number = number = named or _guess(terms)
         self.is_guessed = bool(terms) and not named
+        if number in SLIPS and min(terms, default=0) == SLIPS[number]:
+            for at in range(1, len(self.numbers), 4):
+                self.numbers[at] += SEQUENCES[number].first - min(terms)
+            opened.format += f" from index {min(terms)}, which is order {SEQUENCES[number].first}"
         for line, index, height, count in self._rows():
             if number not in VIEWS and (height or index < SEQUENCES[number].first):
                 first = SEQUENCES[number].first
@@ -130,11 +136,11 @@ def _named(opened: Document, notes: str, sequence: str | None) -> str | None:
     if sequence:
         return next((number for number in found if number in SEQUENCES), None)
     if len(found) == 2 and found[0][1:] not in notes:
-        raise SquaredError(
+        raise Declined(
             f"{opened.name} is named for {found[0]} but speaks of {found[1]}: use --sequence"
         )
     if found and found[0] not in SEQUENCES:
-        raise SquaredError(
+        raise Declined(
             f"{opened.name} holds {found[0]}, which is not known here: if it is one of `squared "
             "sequence --list` under another number, say which with --sequence"
         )

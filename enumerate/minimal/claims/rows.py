@@ -12,11 +12,12 @@ from kirchhoff.reading.cells import (
     is_heading,
     is_mistyped,
     is_rule,
+    most,
     uncommented,
     whole_number,
 )
 from kirchhoff.reading.dissections.oeis import FIELD
-from kirchhoff.reading.table import Layout, unknown_columns, whole_rows
+from kirchhoff.reading.table import Layout, accounted, unknown_columns, whole_rows
 from kirchhoff.reading.text import Document, Line, is_comment
 
 _COUNT = {"count": "count squares claim value order minimum t s s(n) a(n)"}
@@ -43,7 +44,10 @@ def read_rows(document: Document) -> tuple[Iterator[Row], str]:
     titles = list(takewhile(lambda line: _is_title(line.text), lines))
     notes = "\n".join(text for _, text in titles)
     if forced in (None, "table") and (rows := whole_rows(document, LAYOUTS, "claims")):
-        return (_claim(document, row.line, list(row.named.values())) for row in rows), notes
+        return (
+            _claim(document, row.line, list(row.named.values()))
+            for row in accounted(document, rows)
+        ), notes
     said = [Line(number, _bare(text)) for number, text in document.sample() if not is_rule(text)]
     titles = list(takewhile(lambda line: _is_title(line.text), said))
     if not (data := said[len(titles) :]):
@@ -51,8 +55,19 @@ def read_rows(document: Document) -> tuple[Iterator[Row], str]:
     _check_titles(document, titles, data[0])
     lengths = [len(filled_cells(text.rstrip("."))) for _, text in data[:2]]
     is_triangle = forced == "triangle" or (not forced and lengths == [1, 2])
+    if not (document.forced or is_triangle) and most(not _is_claim(document, x) for x in data):
+        raise document.decline(
+            data[0].number, "these are no claims; name any columns with --fields"
+        )
     document.format = "a triangle" if is_triangle else "rows of numbers"
     return _plain(document, data[0].number, is_triangle), notes
+
+
+def _is_claim(document: Document, line: Line) -> bool:
+    try:
+        return bool(_claim(document, line.number, filled_cells(line.text)))
+    except SquaredError:
+        return False
 
 
 def _bare(text: str) -> str:
@@ -76,8 +91,6 @@ def _check_titles(document: Document, titles: list[Line], first: Line) -> None:
         is_header = delimiter_of(text) != " " or text.islower() or known
         if (is_header and len(names) == len(row) > 1) or {"width", "height"} <= known:
             raise unknown_columns(document, number, names, LAYOUTS)
-    if not document.forced and (len(row) > 3 or not any(map(NUMERIC.search, row[-1:]))):
-        raise document.decline(first.number, "these are no claims; name any columns with --fields")
 
 
 def _plain(document: Document, start: int, is_triangle: bool) -> Iterator[Row]:

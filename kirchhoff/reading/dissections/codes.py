@@ -9,6 +9,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from itertools import accumulate
+from math import isqrt
 from typing import NamedTuple
 
 from kirchhoff.dissection import Dissection
@@ -23,7 +24,8 @@ from kirchhoff.reading.cells import (
     whole_number,
 )
 from kirchhoff.reading.dissections.fitting import Header, fit, tilings
-from kirchhoff.reading.dissections.items import Captioned
+from kirchhoff.reading.dissections.items import Captioned, Entry, attempt
+from kirchhoff.reading.dissections.misses import sizes_are_near
 from kirchhoff.reading.text import LONGEST_LINE
 
 _SEPARATORS = r"""\s,;:|"`\\$"""
@@ -91,6 +93,28 @@ def parse_line(line: str) -> Captioned:
     after = re.sub(r'^"(?![^\s,;|])', "", after.lstrip(" .:,;|`$")).lstrip(" \t.:,;|`$")
     caption = " ".join(filter(None, map(_unquoted, (before, after, marked))))
     return fit(sizes, headers, first_run), caption
+
+
+def code_entry(number: int, line: str) -> Entry:
+    return attempt(number, parse_line, line, is_near=lambda: _is_signed_or_near(line))
+
+
+def _is_signed_or_near(line: str) -> bool:
+    """A code's brackets differ in length, unlike tuples. A header fits the count or the area."""
+    code = _split_caption(_LIST_MARK.sub("", line, 1))[0]
+    chain = max(chains(code), key=len, default=[])
+    lengths = [len(_TOKEN.findall(group[0])) for group in chain]
+    words = _TOKEN.findall(code[chain[0].start() : chain[-1].end()] if len(chain) > 1 else code)
+    sizes = [int(size[1]) if (size := re.match(r"(\d{1,18})\D?$", word)) else 0 for word in words]
+    is_periodic = len(set(lengths)) < 2 or (len(chain) > 3 and lengths[3:] == lengths[1:-2])
+    if not is_periodic and words.count("0") < 2:
+        return True
+    numbers = [int(word) for word in re.findall(r"\b\d{1,18}", code)]
+    order, width, height, *rest = numbers if len(numbers) > 4 else [0] * 4
+    spare = abs(width * height - sum(size * size for size in rest))
+    has_count = order == len(rest) or (abs(order - len(rest)) == 1 and isqrt(spare) ** 2 == spare)
+    has_header = 0 < sorted(rest)[-2:][0] <= min(width, height) and (has_count or not spare)
+    return has_header or sizes_are_near(sizes)
 
 
 def _unquoted(part: str) -> str:

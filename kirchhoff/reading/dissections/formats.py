@@ -1,236 +1,120 @@
-"""Which format a file of dissections has: the first in ``FORMATS`` that its opening lines fit.
+"""Which format a file of dissections has, and what may then be said of it.
 
-Every test asks for positive evidence. A file that passes none is declined, and gets no verdict.
+A guess may confirm, but never condemn. A tiling that closes is its own evidence, however it was
+read. A file that does not close is called invalid only if the user named its format, or if half of
+its opening items tile, are signed as such by their names, brackets or header, or are near misses.
+Any other file is declined.
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from copy import copy
-from itertools import islice, pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from statistics import fmean
 from typing import NamedTuple
 
-from kirchhoff.errors import Declined, InvalidDissection
-from kirchhoff.reading import values
-from kirchhoff.reading.cells import NUMERIC, is_heading, most
+from kirchhoff.reading.cells import is_heading, most
 from kirchhoff.reading.dissections import grids, listing, objects, oeis, placed, solutions, tables
-from kirchhoff.reading.dissections.codes import parse_line
-from kirchhoff.reading.dissections.items import Entry, attempt, is_understood
-from kirchhoff.reading.table import Table, given_places
+from kirchhoff.reading.dissections.items import Entry, Miss, is_understood
+from kirchhoff.reading.dissections.misses import tiles_otherwise
+from kirchhoff.reading.table import given_places
 from kirchhoff.reading.text import SAMPLE, Document
 
-_OEIS_SECTION = re.compile(r"(OFFSET|COMMENTS|EXAMPLE|CROSSREFS|KEYWORD)\b")
-_SOLVER_REPORT = re.compile(
-    r'<CPLEXSolution|"SolutionInfo"|^Model status|^(c )?Non-zeros:|^solution status:|^no solution'
-    r"|^objective value:|- objective value|^# (Objective value|Solution for model)|^s (mip|bas) \d"
-    r"|^Subject To$|^ROWS$|^Index +Status +Lower"
-)
-_BRACKET = re.compile(r"[(\[{]")
+# Near misses are slow to tell, so only so many faulty items are asked.
+_ASKED = 4
+# The formats that name themselves: by --input-format, the test, and the reader.
+SIGNED: dict[str, tuple[Callable[[Document], bool], Callable[[Document], Iterable[Entry]]]] = {
+    "oeis": (oeis.fits, oeis.read),
+    "solution": (solutions.fits, solutions.read),
+    "json": (objects.fits, objects.read),
+    "table": (tables.fits, tables.read),
+}
+BARE: dict[str, Callable[[Document], Iterable[Entry]]] = {
+    "placed": placed.read,
+    "size-grid": grids.read,
+    "label-grid": grids.read,
+    "codes": listing.Listing,
+}
 
 
-class Sample(NamedTuple):
-    document: Document
-    raw: list[str]  # the opening lines that are not blank
-    texts: list[str]  # without the comments
-    data: list[str]  # without the headings too
+class Trial(NamedTuple):
+    name: str
+    document: Document  # a copy, with this reading's account
+    found: list[Entry]
 
-
-def _is_oeis_entry(sample: Sample) -> bool:
-    """Tagged lines with no numbers between them, or an A-number above a page's sections."""
-    if any(re.match(r"%[A-Za-z] +A\d{6}\b|%I +#\d", text) for text in sample.raw):
-        return all(text[0] in "%#" or not re.search(r"\d\W+\d", text) for text in sample.raw)
-    named = any(re.match(r"A\d{6}\b", text) for text in sample.raw)
-    return named and sum(bool(_OEIS_SECTION.match(text)) for text in sample.raw) > 1
-
-
-def _is_solution(sample: Sample) -> bool:
-    named = any(map(solutions.VARIABLE.search, sample.texts))
-    return named or any(map(_SOLVER_REPORT.search, sample.raw[:12]))
-
-
-def _is_json(sample: Sample) -> bool:
-    """A value that has a name, or runs past its line and is no code that was cut short."""
-    first = next((t for t in sample.texts if values.ASSIGNMENT.match(t) or not is_heading(t)), "")
-    is_cut = values.depth("".join(sample.texts)) > 0 and 1 < len(sample.texts) < SAMPLE
-    runs_on = first.lstrip()[:1] in ("[", "{") and values.depth(first) > 0
-    has_fields = sample.document.fields and listing.is_value(first)
-    is_whole = first.endswith(("[", "{", ",")) or not is_cut
-    return bool(has_fields or ((runs_on or values.ASSIGNMENT.match(first)) and is_whole))
-
-
-def _is_table(sample: Sample) -> bool:
-    """A header of known names, or fields that do more than put a square's numbers in order."""
-    document = sample.document
-    if not document.fields:
-        return len((table := Table(document, tables.LAYOUTS)).names) > 1 and bool(table)
-    places = given_places(document, tables.LAYOUTS)
-    return "x" not in places or "tiling" in places or len(places) < len(document.fields)
-
-
-def _is_placed(sample: Sample) -> bool:
-    """Rows of three or four numbers. Those that could be codes must have a zero, or tile."""
-    if not (data := sample.data) or sample.document.fields:
-        return bool(data)
-    if squares := placed.on_one_line(data[0]):
-        reordered = not _is_code(data[0]) and placed.other_order(squares)
-        return data[0][:2] != "[[" and bool(
-            _has_zero(squares) or placed.holds(squares) or reordered
-        )
-    rows = [row for text in data if len(row := placed.numbers_in(text)) > 2]
-    if not rows or not all(NUMERIC.fullmatch(cell) for cell in rows[0] if cell[:1].isdigit()):
-        return False
-    if (width := len(rows[-1])) > 4 or not most(len(row) == width for row in rows):
-        return False
-    at_origin = rows[0][:2] == ["0", "0"]
-    if _BRACKET.search(data[0] + data[-1]):
-        # The first two lines may be the sides and the count.
-        tuples = all(map(placed.is_tuple, data[2:] or data[-1:]))
-        tiles = placed.holds(rows) or (placed.other_order(rows) and not all(map(_is_code, data)))
-        return tuples and (at_origin or (len(rows) > 1 and bool(_has_zero(rows) or tiles)))
-    if width == 3:
-        return len(data) > 1 or at_origin
-    from_one = any(row[-4:-2] == ["1", "1"] for row in rows) and most(r[-1] == r[-2] for r in rows)
-    rivalled = all(map(_is_code, data)) and not placed.holds(rows)
-    return _has_zero(rows) or (len(rows) > 1 and from_one and not rivalled)
-
-
-def _is_grid(sample: Sample) -> bool:
-    """Rows of short cells, with blocks of equal ones. A list of tablecodes has such rows too."""
-    texts, data = sample.texts, sample.data
-    if any(map(_BRACKET.search, data)) or sample.document.fields:
-        return False
-    rows = [grids.row_of(text) for text in texts if grids.is_row(text)]
-    tablecodes = sum(map(_is_tablecode, texts))
-    has_corners = sum("" in row[1:] for row in rows) > 1 and not tablecodes
-    if has_corners or _are_sizes([grids.row_of(text) for text in data]) or _is_pasted(sample):
-        return True
-    pairs = [(one, other) for one, other in pairwise(rows) if len(one) == len(other)]
-    all_codes = bool(data) and all(not text.isalnum() and _is_code(text) for text in data)
-    if not pairs or (all_codes and 2 * tablecodes > len(rows)):
-        return False
-    if not all(cell.isdigit() for pair in pairs for row in pair for cell in row if cell):
-        # Words of one length above a list of numbers are its titles.
-        numeric = [t for t in texts if re.fullmatch(r"[\d\W]+", t) and not grids.SIDES.fullmatch(t)]
-        if len(numeric) > len(pairs) + 1 or any(map(_is_tablecode, numeric)):
-            return False
-    if len(pairs[0][0]) != 3 and all(map(grids.is_size_row, pairs[0])):
-        return True
-    # A square of size 2 or more repeats half of its cells from the row above; some may be 1.
-    alike = [a == b for one, other in pairs for a, b in zip(one, other, strict=True)]
-    holds = any(attempt(0, how, rows).dissection for how in (grids.from_sizes, grids.from_labels))
-    return holds or (3 * sum(alike) >= len(alike) and not all_codes)
-
-
-def _is_pasted(sample: Sample) -> bool:
-    return bool(sample.data) and grids.is_packed_left(sample.data[0])
-
-
-def _are_sizes(rows: grids.Grid) -> bool:
-    """Whether rows that may each pass for a code are a grid of sizes, perhaps with one bad cell."""
-    odd = [row for row in rows if not grids.is_size_row(row)]
-    if all(cell == "1" for row in rows if row not in odd for cell in row):
-        return False
-    if len(odd) == 1 and sum(not cell.isdigit() for cell in odd[0]) == 1:
-        return len({len(row) for row in rows}) == 1
-    return not odd and any(one == other and set(one) != {"1"} for one, other in pairwise(rows))
-
-
-def _is_placed_or_grid(sample: Sample) -> bool:
-    return not _is_pasted(sample) and _is_placed(sample) and _is_grid(sample)
-
-
-def _is_listing(sample: Sample) -> bool:
-    """Half of the lines at least are written as codes. A lone number may be their count."""
-    found = listing.Listing(sample.document)
-    codes = [found.code_in(text.strip()) for _, text in found.sample]
-    codes = [text for text in codes if found.alone or not text.isdigit()]
-    return bool(codes) and not most(not _is_written_as_code(t, len(codes) == 1) for t in codes)
-
-
-def _is_written_as_code(text: str, alone: bool) -> bool:
-    """It holds, or has a code's brackets or header, or is numbers and all that there is."""
-    if listing.is_value(text) and re.search(r"[:\"]|\[\[", text):
-        try:
-            return not objects.doubt_about_value(values.load(text.removesuffix(",")))
-        except InvalidDissection:
-            return bool(re.search(r"sizes|squares|\[\[", text))
-    numbers = re.findall(r"\d+", code := re.split(r"[*#] ", text)[0])
-    has_brackets = re.search(r"\d\w?\W{0,3}[)\]}][ ,]*[(\[{]\W{0,3}\d", code)
-    has_header = len(numbers) > 4 and numbers[0] in [str(len(numbers) - n) for n in (2, 3, 4)]
-    is_bare = alone and numbers and not re.search(r"[^\W\d]{3}", code)
-    return bool(has_brackets or has_header or is_bare) or is_understood(
-        attempt(0, parse_line, code)
-    )
-
-
-def _is_code(text: str) -> bool:
-    return attempt(0, parse_line, text).dissection is not None
-
-
-def _is_tablecode(text: str) -> bool:
-    row = re.findall(r"\d+", text)
-    if len(row) < 4 or row[0] != str(len(row) - 3) or text.isalnum():
-        return False
-    found = attempt(0, parse_line, text).dissection
-    return found is not None and found.order == len(row) - 3
-
-
-def _has_zero(rows: Sequence[Sequence[str]]) -> bool:
-    return any("0" in row for row in rows)
-
-
-def _read_both_ways(document: Document) -> list[Entry]:
-    lines, other = document.whole(), copy(document)
-    other.skipped, refusal = document.skipped.copy(), None
-    try:
-        as_squares = placed.read(document, lines)
-    except Declined as doubt:
-        as_squares, refusal = [Entry(1, None)], doubt
-    as_grid = grids.read(other, lines)
-    squares_hold, grid_holds = (all(e.dissection for e in found) for found in (as_squares, as_grid))
-    shapes = [[e.dissection and e.dissection.canonical() for e in f] for f in (as_squares, as_grid)]
-    if squares_hold and grid_holds and shapes[0] != shapes[1]:
-        kind = "label-grid" if "labels" in other.format else "size-grid"
-        cause = f"ambiguous: it holds as placed and as {kind}; choose with --input-format"
-        return [Entry(as_squares[0].line, None, error=cause)]
-    has_zero = _has_zero([placed.numbers_in(text) for _, text in lines])
-    if squares_hold or (has_zero and not grid_holds):
-        if refusal:
-            raise refusal
-        return as_squares
-    document.format, document.skipped = other.format, other.skipped
-    return as_grid
-
-
-class Format(NamedTuple):
-    names: tuple[str, ...]  # for --input-format
-    fits: Callable[[Sample], bool]
-    read: Callable[[Document], Iterable[Entry]]
-
-
-FORMATS = [
-    Format(("oeis",), _is_oeis_entry, oeis.read),
-    Format(("solution",), _is_solution, solutions.read),
-    Format(("json",), _is_json, objects.read),
-    Format(("table",), _is_table, tables.read),
-    Format((), _is_placed_or_grid, _read_both_ways),
-    Format(("placed",), lambda sample: not _is_pasted(sample) and _is_placed(sample), placed.read),
-    Format(("size-grid", "label-grid"), _is_grid, grids.read),
-    Format(("codes",), _is_listing, listing.Listing),
-]
+    @property
+    def tilings(self) -> list[object]:
+        return [entry.dissection and entry.dissection.canonical() for entry in self.found]
 
 
 def entries(document: Document) -> Iterable[Entry]:
-    lines = document.sample()
-    texts = [text for _, text in lines]
-    last = lines[-1].number if len(lines) == SAMPLE else 100 * SAMPLE
-    raw = [text for _, text in islice(document.ahead(), last) if text]
-    sample = Sample(document, raw, texts, [text for text in texts if not is_heading(text)])
     given_places(document, tables.LAYOUTS)
-    for names, fits, read in FORMATS:
-        if document.forced in names if document.forced else fits(sample):
-            return read(document)
-    for number, text in lines:
-        if text in sample.data and not _is_written_as_code(text, False):
-            advice = "say what the file is with --input-format, or name its columns with --fields"
-            raise document.decline(number, f"{text[:40]!r} fits no known format: {advice}")
-    return []
+    if name := document.forced:
+        return (SIGNED[name][1] if name in SIGNED else BARE[name])(document)
+    text = "\n".join(line.text for line in document.sample())
+    for name, (fits, read) in SIGNED.items():
+        if fits(document):
+            rest = iter(read(document))
+            opening = Trial(name, document, list(islice(rest, SAMPLE)))
+            if opening.found and not document.fields:
+                _judged([opening], "" if name in ("oeis", "solution") else text)
+            return chain(opening.found, rest)
+    if document.fields:
+        return placed.read(document)
+    trials = [trial for trial in _trials(document) if trial.found]
+    if not trials:
+        return []
+    name, own, found = _judged(trials, text)
+    if name == "codes":
+        return listing.Listing(document)
+    document.format, document.skipped = own.format, own.skipped
+    return found
+
+
+def _trials(document: Document) -> Iterator[Trial]:
+    """Each bare format that has the opening lines' shape. Codes are tried on just those."""
+    lines = document.sample()
+    data = [text for _, text in lines if not is_heading(text)]
+    opening = document.part(lines[-1].number if lines else 0)
+    codes = Trial("codes", opening, list(listing.Listing(opening).lines()))
+    is_list = len(lines) == SAMPLE and most(entry.dissection for entry in codes.found)
+    shapes = {"placed": placed.fits(data), "size-grid": grids.fits([text for _, text in lines])}
+    for name, has_shape in shapes.items():
+        if has_shape and not (is_list and not all(map(grids.is_size_text, data))):
+            own = document.part(None)
+            found = list(BARE[name](own))
+            yield Trial("label-grid" if "labels" in own.format else name, own, found)
+    yield codes
+
+
+def _judged(trials: Sequence[Trial], text: str) -> Trial:
+    """The reading that stands. Numbers with no bracket or header are codes if nothing else."""
+    closed = [trial for trial in trials if all(map(is_understood, trial.found))]
+    rivals = [
+        trial for trial in closed if trial.name != "codes" or text.startswith(("(", "[", "{"))
+    ]
+    if len({tuple(trial.tilings) for trial in rivals}) > 1:
+        both = " and as ".join(trial.name for trial in rivals)
+        cause = f"ambiguous: it holds as {both}; choose with --input-format"
+        return rivals[0]._replace(found=[Entry(rivals[0].found[0].line, None, error=cause)])
+    headed = sum(e.dissection.order + 3 for trial in closed for e in trial.found if e.dissection)
+    if rivals or (closed and (len(trials) == 1 or headed <= len(re.findall(r"\d+", text)))):
+        return closed[0]
+    standing = next(filter(_has_evidence, trials), None)
+    if standing and (standing in closed or not tiles_otherwise(text)):
+        return standing
+    name, document, found = standing or trials[0]
+    fault = next(entry for entry in found if not is_understood(entry))
+    advice = f"Insist with --input-format {name}, or name the columns with --fields"
+    nearest = f"The nearest is {document.format}, but then: {fault.error}"
+    raise document.decline(fault.line, f"this fits no known format. {nearest}. {advice}")
+
+
+def _has_evidence(trial: Trial) -> bool:
+    """Two equal numbers tile by chance, so such tilings count only beside a larger one."""
+    faults = [entry for entry in trial.found if not is_understood(entry)]
+    is_chance = all(entry.dissection.order < 3 for entry in trial.found if entry.dissection)
+    tilings = 0 if is_chance else len(trial.found) - len(faults)
+    if tilings >= len(faults):
+        return tilings > 0
+    sure = fmean(not isinstance(entry, Miss) or entry.is_near() for entry in faults[:_ASKED])
+    return 2 * (tilings + sure * len(faults)) >= tilings + len(faults)

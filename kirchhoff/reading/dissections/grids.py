@@ -23,6 +23,7 @@ from kirchhoff.reading.cells import (
 )
 from kirchhoff.reading.dissections.fitting import fit
 from kirchhoff.reading.dissections.items import Entry, attempt, is_understood, only_reading
+from kirchhoff.reading.dissections.misses import grid_is_near
 from kirchhoff.reading.dissections.placed import check_lead, numbers_in
 from kirchhoff.reading.text import Document, Line
 
@@ -55,14 +56,26 @@ def is_size_row(row: Sequence[str]) -> bool:
     return all(re.fullmatch(r"[1-9]\d{0,8}", c, re.ASCII) and n % int(c) == 0 for c, n in runs)
 
 
-def read(document: Document, lines: Sequence[Line] = ()) -> list[Entry]:
+def is_size_text(text: str) -> bool:
+    return is_size_row(row_of(text))
+
+
+def fits(texts: Sequence[str]) -> bool:
+    """Repeats of `1 1 1 1` are tablecodes."""
+    rows = [text for text in texts if is_row(text)]
+    is_bracketed = any(re.search(r"[(\[{]", text) for text in texts if not is_heading(text))
+    return len(rows) > 1 and not is_bracketed and any(row_of(t) != ["1"] * 4 for t in rows)
+
+
+def read(document: Document) -> list[Entry]:
     """If the parts are not all grids but the whole is, its blank lines are only spacing."""
     names: list[str] = []
 
     def entry(block: Sequence[Line]) -> Entry:
-        return attempt(block[0].number, _grid, block, document.forced, names)
+        is_near = partial(_is_near, [row_of(line.text) for line in block])
+        return attempt(block[0].number, _grid, block, document.forced, names, is_near=is_near)
 
-    blocks = _blocks(document, lines or document.whole())
+    blocks = _blocks(document, document.whole())
     found = [entry(block) for block in blocks]
     are_lines = all(len(block) == 1 for block in blocks)
     if len(blocks) > 1 and (are_lines or not all(map(is_understood, found))):
@@ -71,21 +84,15 @@ def read(document: Document, lines: Sequence[Line] = ()) -> list[Entry]:
             found = [whole]
         else:
             names = apart
-    if found and not document.forced and not any(map(is_understood, found)):
-        _check_style(document, blocks[0])
     kinds = {"size-grid": "sizes", "label-grid": "labels"}
     document.format = "a grid of " + (" and ".join(sorted({kinds[n] for n in names})) or "cells")
     return found
 
 
-def _check_style(document: Document, block: list[Line]) -> None:
-    """A faulty grid is of a known style if its cells are, and its letters are not small sizes."""
-    rows = [row_of(line.text) for line in block]
-    if attempt(0, from_sizes, rows, 1).dissection:
-        cause = "if A is size 1, B is size 2 and so on, say --input-format size-grid"
-        raise document.decline(block[0].number, cause)
-    if not most(map(_CELL.fullmatch, chain(*rows))):
-        raise document.decline(block[0].number, "this is no grid of sizes or of labels")
+def _is_near(rows: Grid) -> bool:
+    """Unless its letters are small sizes, which is read only when asked for."""
+    is_lettered = attempt(0, from_sizes, rows, 1).dissection
+    return not is_lettered and most(map(_CELL.fullmatch, chain(*rows))) and grid_is_near(rows)
 
 
 def _blocks(document: Document, lines: Sequence[Line]) -> list[list[Line]]:

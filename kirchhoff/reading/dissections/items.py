@@ -19,15 +19,25 @@ class Entry:
     error: str = ""
 
 
+@dataclass(frozen=True)
+class Miss(Entry):
+    """A fault under a guess. It can tell whether the item is signed, or is a near miss."""
+
+    is_near: Callable[[], bool] = bool
+
+
 class Ambiguous(InvalidDissection):
     """Two readings hold, and give different dissections."""
 
 
-def attempt(line: int, reader: Callable[..., Dissection | Captioned], *arguments: object) -> Entry:
+def attempt(
+    line: int, reader: Callable[..., Dissection | Captioned], *arguments: object,
+    is_near: Callable[[], bool] = bool,
+) -> Entry:  # fmt: skip
     try:
         found = reader(*arguments)
     except InvalidDissection as error:
-        return Entry(line, None, error=str(error))
+        return Miss(line, None, error=str(error), is_near=is_near)
     return Entry(line, found) if isinstance(found, Dissection) else Entry(line, *found)
 
 

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from kirchhoff.errors import InvalidDissection
 from kirchhoff.reading import values
 from kirchhoff.reading.cells import is_heading, is_rule
 from kirchhoff.reading.dissections import objects
-from kirchhoff.reading.dissections.codes import parse_line
-from kirchhoff.reading.dissections.items import Entry, attempt
+from kirchhoff.reading.dissections.codes import code_entry, parse_line
+from kirchhoff.reading.dissections.items import Entry, Miss, attempt
 from kirchhoff.reading.text import Document, Line
 
 # What `squared minimal` prints around its tilings.
@@ -30,9 +29,12 @@ class Listing:
         document.format = "numbered codes" if self.numbered else "codes"
 
     def __iter__(self) -> Iterator[Entry]:
+        yield from self.lines()
+        yield from self.finish()
+
+    def lines(self) -> Iterator[Entry]:
         for line in self.document.records():
             yield from self.entries(line)
-        yield from self.finish()
 
     def entries(self, line: Line) -> Iterator[Entry]:
         number, text = line.number, line.text.strip()
@@ -40,7 +42,7 @@ class Listing:
             self.document.skip(reason)
         elif text.isascii() and text.isdigit() and not self.alone:
             if self.found or self.count:
-                yield Entry(number, None, error=f"a lone number is no code: write ({text[:40]})")
+                yield Miss(number, None, error=f"a lone number is no code: write ({text[:40]})")
             else:
                 self.count = Line(number, text)
                 self.document.skip("count")
@@ -89,17 +91,7 @@ def _is_numbered(data: Sequence[str]) -> bool:
 
 
 def line_entries(number: int, text: str) -> Iterator[Entry]:
-    if not is_value(text):
-        yield attempt(number, parse_line, text.removeprefix("tiling:"))
-        return
-    try:
-        value = values.load(text.removesuffix(","))
-    except InvalidDissection as fault:
-        named = re.search(r"""["':]""", text.split("#")[0].split("*")[0])
-        yield Entry(number, None, error=str(fault)) if named else attempt(number, parse_line, text)
+    if values.is_value(text):
+        yield from objects.entries(number, text.removesuffix(","), [])
     else:
-        yield from objects.entries(number, value)
-
-
-def is_value(text: str) -> bool:
-    return text.startswith("[") or bool(re.match(r"""\{\s*["'a-zA-Z]""", text))
+        yield code_entry(number, text.removeprefix("tiling:"))

@@ -4,49 +4,74 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from kirchhoff.dissection import Dissection
-from kirchhoff.errors import Declined, InvalidDissection
+from kirchhoff.errors import InvalidDissection
 from kirchhoff.reading import values
-from kirchhoff.reading.cells import coordinate
+from kirchhoff.reading.cells import coordinate, is_heading
 from kirchhoff.reading.dissections import grids
-from kirchhoff.reading.dissections.codes import parse_line
+from kirchhoff.reading.dissections.codes import code_entry, parse_line
 from kirchhoff.reading.dissections.fitting import Header, fit
-from kirchhoff.reading.dissections.items import Captioned, Entry, attempt
-from kirchhoff.reading.dissections.placed import SQUARES, doubt_about, from_named, from_triples
+from kirchhoff.reading.dissections.items import Captioned, Entry, Miss, attempt
+from kirchhoff.reading.dissections.misses import grid_is_near
+from kirchhoff.reading.dissections.placed import (
+    SQUARES,
+    from_named,
+    from_triples,
+    is_near,
+    is_square,
+)
 from kirchhoff.reading.dissections.tables import CODES
 from kirchhoff.reading.table import named_in
-from kirchhoff.reading.text import Document
+from kirchhoff.reading.text import SAMPLE, Document
 
 _LISTS = ("squares", "pieces", "tiles", "tiling", "elements")
 
 
+def fits(document: Document) -> bool:
+    """A value that has a name, or runs past its line and is no code that was cut short."""
+    texts = [text for _, text in document.sample()]
+    first = next((t for t in texts if values.ASSIGNMENT.match(t) or not is_heading(t)), "")
+    is_cut = values.depth("".join(texts)) > 0 and 1 < len(texts) < SAMPLE
+    runs_on = first.lstrip()[:1] in ("[", "{") and values.depth(first) > 0
+    is_whole = first.endswith(("[", "{", ",")) or not is_cut
+    is_named = document.fields and values.is_value(first)
+    return bool(is_named or ((runs_on or values.ASSIGNMENT.match(first)) and is_whole))
+
+
 def read(document: Document) -> Iterator[Entry]:
-    """The first value must be understood. A later one that is not is a fault in the file."""
     document.format = "JSON or JavaScript"
-    for count, (number, text) in enumerate(values.texts(document)):
-        try:
-            value = _renamed(values.load(text, number), document.fields)
-        except InvalidDissection as fault:
-            keyed = re.search(r"""["':]""", text)
-            yield (
-                Entry(number, None, "", str(fault)) if keyed else attempt(number, parse_line, text)
-            )
-            continue
-        if not (count or document.forced) and (cause := doubt_about_value(value)):
-            raise document.decline(number, cause)
-        yield from entries(number, value)
+    for number, text in values.texts(document):
+        yield from entries(number, text, document.fields)
 
 
-def doubt_about_value(value: Any) -> str:
+def entries(number: int, text: str, fields: list[str]) -> Iterator[Entry]:
     try:
-        _dissection(_items(value)[0])
-    except Declined as cause:
-        return str(cause)
-    except InvalidDissection:
-        pass
-    return ""
+        value = _renamed(values.load(text, number), fields)
+    except InvalidDissection as fault:
+        is_keyed = re.search(r"""["':]""", re.split("[#*]", text)[0])
+        yield Miss(number, None, error=str(fault)) if is_keyed else code_entry(number, text)
+    else:
+        for item in _items(value):
+            yield attempt(number, _dissection, item, is_near=partial(_is_signed_or_near, item))
+
+
+def _is_signed_or_near(value: Any) -> bool:
+    """Keys sign squares, sizes and codes. They do not tell the order of a square's numbers."""
+    if isinstance(value, dict):
+        lists = (own for own in value.values() if isinstance(own, list))
+        return bool(named_in(value, CODES)) or any(map(_is_signed_or_near, lists))
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        return 2 * sum(_is_square(v) and is_square(named_in(v, SQUARES)) for v in value) >= len(
+            value
+        )
+    is_rows = isinstance(value, list) and all(isinstance(item, list) for item in value)
+    if is_rows and (is_near(value) or grid_is_near([list(map(str, row)) for row in value])):
+        return True
+    code = code_entry(0, value if isinstance(value, str) else json.dumps(value))
+    return isinstance(code, Miss) and code.is_near()
 
 
 def _renamed(value: Any, fields: list[str]) -> Any:
@@ -58,10 +83,6 @@ def _renamed(value: Any, fields: list[str]) -> Any:
         return dict(zip(fields, parts, strict=True))
     parts = [_renamed(part, fields) for part in parts]
     return dict(zip(value, parts, strict=True)) if isinstance(value, dict) else parts
-
-
-def entries(number: int, value: Any) -> Iterator[Entry]:
-    return (attempt(number, _dissection, item) for item in _items(value))
 
 
 def _items(value: Any) -> list[Any]:
@@ -82,7 +103,7 @@ def _dissection(value: Any) -> Captioned:
     if isinstance(value, list):
         return _from_list(value), ""
     if not isinstance(value, dict):
-        raise Declined("expected a JSON object or list")
+        raise InvalidDissection("expected a JSON object or list")
     value = value | named_in(value, CODES)
     caption = str(value.get("caption") or "")
     header = Header(
@@ -103,7 +124,7 @@ def _dissection(value: Any) -> Captioned:
     if isinstance(value.get("code", value.get("sizes")), str):
         found, own = parse_line(value.get("code") or value.get("sizes", ""))
         return found, caption or own
-    raise Declined('a JSON object needs a list of "squares" or of "sizes"')
+    raise InvalidDissection('a JSON object needs a list of "squares" or of "sizes"')
 
 
 def _is_square(item: Any) -> bool:
@@ -116,11 +137,10 @@ def _placed(items: list[Any], width: int | None = None, height: int | None = Non
             raise InvalidDissection("expected each square as x, y, size")
         return from_named(named, width, height)
     if not all(isinstance(item, list) for item in items):
-        raise Declined("expected each square as x, y, size; `squared tile` arranges bare sizes")
-    try:
-        return from_triples(items, width, height)
-    except InvalidDissection as fault:
-        raise (Declined(doubt) if (doubt := doubt_about(items)) else fault) from None
+        raise InvalidDissection(
+            "expected each square as x, y, size; `squared tile` arranges bare sizes"
+        )
+    return from_triples(items, width, height)
 
 
 def _from_list(value: list[Any]) -> Dissection:

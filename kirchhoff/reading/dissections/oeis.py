@@ -3,17 +3,27 @@
 import re
 from collections.abc import Iterator
 
-from kirchhoff.reading.dissections.codes import chains, parse_line
-from kirchhoff.reading.dissections.items import Entry, attempt
+from kirchhoff.reading.dissections.codes import chains, code_entry
+from kirchhoff.reading.dissections.items import Entry
 from kirchhoff.reading.text import Document, Line
 
 FIELD = re.compile(r"%([A-Za-z])(?: +A\d{6}\b|(?<=I) +#\d+)? *")
+_SECTION = re.compile(r"(OFFSET|COMMENTS|EXAMPLE|CROSSREFS|KEYWORD)\b")
 _SIZES = re.compile(r"[(\[{]\s*\d+[a-zA-Z'*]?(\s*,\s*\d+[a-zA-Z'*]?)*\s*[)\]}]")
 _RUN = re.compile(r"\d+(?:[, ]+\d+){6,}")
 _OPEN_END = re.compile(r"\d[a-zA-Z'*]?\s*[)\]},]+$")
 # Terms, offsets, links, formulas and programs.
 _NO_CODES = "ISTUVWXOHFptoKY"
 MOST_WRAPS = 20
+
+
+def fits(document: Document) -> bool:
+    """Tagged lines with no numbers between them, or an A-number above a page's sections."""
+    raw = [text for _, text in document.sample(lambda _: False)]
+    if any(re.match(r"%[A-Za-z] +A\d{6}\b|%I +#\d", text) for text in raw):
+        return all(text[0] in "%#" or not re.search(r"\d\W+\d", text) for text in raw)
+    named = any(re.match(r"A\d{6}\b", text) for text in raw)
+    return named and sum(bool(_SECTION.match(text)) for text in raw) > 1
 
 
 def read(document: Document) -> Iterator[Entry]:
@@ -49,8 +59,8 @@ def _codes(number: int, text: str) -> Iterator[Entry]:
     for chain in chains(text):
         sizes = [group[0] for group in chain if _SIZES.fullmatch(group[0])]
         if len(chain) > 1 and 2 * len(sizes) >= len(chain) and any("," in group for group in sizes):
-            yield attempt(number, parse_line, "".join(group[0] for group in chain))
+            yield code_entry(number, "".join(group[0] for group in chain))
     for run in _RUN.findall(text):
         order, width, height, *rest = (int(n[:20]) for n in re.findall(r"\d+", run))
         if order == len(rest) and width * height == sum(size * size for size in rest):
-            yield attempt(number, parse_line, run)
+            yield code_entry(number, run)

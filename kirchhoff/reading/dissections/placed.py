@@ -14,25 +14,20 @@ from typing import Any
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection
 from kirchhoff.reading.cells import (
-    MOST_SQUARES,
+    NUMERIC,
     check_order,
     coordinate,
     filled_cells,
     is_heading,
     is_mistyped,
     is_rule,
+    most,
     uncommented,
 )
-from kirchhoff.reading.dissections.codes import parse, parse_line
-from kirchhoff.reading.dissections.items import (
-    Ambiguous,
-    Entry,
-    attempt,
-    is_understood,
-    only_reading,
-)
+from kirchhoff.reading.dissections.items import Ambiguous, Entry, Miss, attempt
+from kirchhoff.reading.dissections.misses import placed_is_near
 from kirchhoff.reading.table import Layout, given_places
-from kirchhoff.reading.text import Document, Line
+from kirchhoff.reading.text import Document
 
 _PLACE = {"x": "x left col column i", "y": "y top row j"}
 _SIDES = {"size": "size side s length", "width": "width w", "height": "height h"}
@@ -124,43 +119,34 @@ def on_one_line(text: str) -> list[list[str]]:
     return []
 
 
-def holds(rows: Sequence[Sequence[Any]]) -> bool:
-    return attempt(0, from_triples, rows).dissection is not None
-
-
-def other_order(rows: Sequence[Sequence[Any]]) -> str:
-    """The first naming of the columns with which these rows tile, if there is one."""
-    names = {3: ["x", "y", "size"], 4: ["x", "y", "width", "height"]}.get(len(rows[0]), [])
-    for order in permutations(names) if {len(row) for row in rows} == {len(names)} else ():
-        if len(rows) > 1 and holds([[row[order.index(name)] for name in names] for row in rows]):
-            return ",".join(order)
-    return ""
-
-
-def doubt_about(rows: Sequence[Sequence[Any]]) -> str:
-    """Why rows that do not tile may be something else than a faulty tiling, if they may.
-
-    In a faulty tiling, half of the pieces at least are still squares that start where others end.
-    """
-    if rows and (order := other_order(rows)) not in ("", "x,y,size", "x,y,width,height"):
-        return f"no header names the columns, and they tile as {order}: say so with --fields"
-    squares = []
-    for row in rows[:MOST_SQUARES]:
-        with suppress(InvalidDissection, ValueError):
-            x, y, *sides = map(coordinate, row)
-            squares += [(x, y, sides[0])] if len(set(sides)) == 1 else []
-    xs, ys = (
-        {square[axis] + square[2] for square in squares} | {min([s[axis] for s in squares] or [0])}
-        for axis in (0, 1)
+def fits(data: Sequence[str]) -> bool:
+    """Whether most lines that are not a count or the sides are squares."""
+    rows = [row for text in data if len(row := numbers_in(text)) > 2]
+    is_listed = bool(data and on_one_line(data[0])) and data[0][:2] != "[["
+    is_lone = len(data) == 1 and [row[:2] for row in rows] != [["0", "0"]]
+    return is_listed or (
+        not is_lone and most(len(r) < 5 and most(map(NUMERIC.fullmatch, r)) for r in rows)
     )
-    if 2 * sum(x in xs and y in ys for x, y, _ in squares) >= min(len(rows), MOST_SQUARES):
-        return ""
-    return "few of these rows meet as x, y, size: name the columns with --fields"
 
 
-def read(document: Document, lines: Sequence[Line] = ()) -> list[Entry]:
+def is_square(named: Mapping[str, Any]) -> bool:
+    own = {role: named[role] for role in ("x", "y", "size")} if "size" in named else named
+    return attempt(0, from_named, [own]).dissection is not None
+
+
+def is_near(rows: Sequence[Sequence[Any]]) -> bool:
+    """The rows may be numbered."""
+    for own in (rows, [row[1:] for row in rows if len(row) == 4]):
+        sound = [row for row in own if attempt(0, from_triples, [row]).dissection]
+        squares = [[coordinate(value) for value in row[:3]] for row in sound]
+        if placed_is_near(squares, len(rows) - len(sound)):
+            return True
+    return False
+
+
+def read(document: Document) -> list[Entry]:
     """Blank lines and headings part several tilings, unless all the squares together are one."""
-    document.format, lines = "placed squares", lines or document.whole()
+    document.format, lines = "placed squares", document.whole()
     places, forced = given_places(document, SQUARES), bool(document.forced or document.fields)
 
     def in_order(row: list[str]) -> list[str]:
@@ -168,7 +154,7 @@ def read(document: Document, lines: Sequence[Line] = ()) -> list[Entry]:
 
     width = max((len(numbers_in(t)) for _, t in lines if t and not is_heading(t)), default=0)
     blocks: list[list[Row]] = [[]]
-    listed, named, first = [], False, list[list[str]]()
+    listed, named = [], False
     for line in lines:
         row, is_header = numbers_in(line.text), places and not re.search(r"\d", line.text)
         if not document.says_something(line):
@@ -180,33 +166,32 @@ def read(document: Document, lines: Sequence[Line] = ()) -> list[Entry]:
             document.skip("heading")
             named |= len(row) == width
             blocks += [] if is_rule(line.text) else [[]]
-        elif squares := list(map(in_order, on_one_line(line.text))):
-            listed.append(attempt(line.number, _one_line, line.text, squares, forced))
-            first = first or squares
+        elif own := list(map(in_order, on_one_line(line.text))):
+            listed.append(attempt(line.number, from_triples, own, is_near=partial(is_near, own)))
         else:
             blocks[-1].append((line.number, in_order(row)))
     blocks = _leads_joined(blocks)
     if listed:
         stray = "expected all the squares of a tiling on this line, as on the others"
-        listed += [Entry(number, None, error=stray) for block in blocks for number, _ in block]
-        found = sorted(listed, key=lambda entry: entry.line)
-    else:
-        found = _tilings(blocks, named and not forced) if blocks else []
-        found = [_unless_codes(found[0], lines)] if len(found) == 1 and not forced else found
-        first = [row for _, row in next(_at_leads(blocks[0])) if len(row) > 2] if blocks else []
+        listed += [Miss(number, None, error=stray) for block in blocks for number, _ in block]
+        return sorted(listed, key=lambda entry: entry.line)
+    found = _tilings(blocks, named and not forced) if blocks else []
     if found and _UNKNOWN_HEADER in found[0].error:
         raise document.decline(found[0].line, _UNKNOWN_HEADER)
-    if found and not forced and not any(map(is_understood, found)) and (why := doubt_about(first)):
-        raise document.decline(found[0].line, f"{why}, or insist with --input-format placed")
     return found
+
+
+def _entry(block: list[Row], unknown_header: bool) -> Entry:
+    rows = [row for _, row in block if len(row) > 2]
+    return attempt(block[0][0], _tiling, block, unknown_header, is_near=partial(is_near, rows))
 
 
 def _tilings(blocks: list[list[Row]], unknown_header: bool) -> list[Entry]:
     rows = [row for block in blocks for row in block]
-    if (whole := attempt(rows[0][0], _tiling, rows, unknown_header)).dissection:
+    if (whole := _entry(rows, unknown_header)).dissection:
         return [whole]
     parts = [part for block in blocks for part in _at_leads(block)]
-    apart = [attempt(part[0][0], _tiling, part, unknown_header) for part in parts]
+    apart = [_entry(part, unknown_header) for part in parts]
     sure = all(entry.dissection for entry in apart) or len(parts) == len(blocks)
     return apart if sure and all(len(part) > 1 for part in parts) else [whole]
 
@@ -258,21 +243,3 @@ def _tiling(block: Sequence[Row], unknown_header: bool) -> Dissection:
         if other and other.canonical() != found.canonical():
             raise Ambiguous(_UNKNOWN_HEADER)
     return found
-
-
-def _one_line(text: str, squares: list[list[str]], forced: bool) -> Dissection:
-    readings = {"placed": partial(from_triples, squares), "codes": partial(parse, text)}
-    return from_triples(squares) if forced or not holds(squares) else only_reading(readings)[1]
-
-
-def _unless_codes(whole: Entry, lines: Sequence[Line]) -> Entry:
-    """Tuples on lines of their own may each be a code too."""
-    tuples = [text for _, text in lines if text[:1] in ("(", "[", "{")]
-    if (
-        whole.dissection
-        and len(tuples) > 1
-        and all(attempt(0, parse_line, text).dissection for text in tuples)
-    ):
-        both = f"as placed it is one tiling, and as codes it is {len(tuples)}"
-        return Entry(whole.line, None, error=f"ambiguous: {both}; choose with --input-format")
-    return whole

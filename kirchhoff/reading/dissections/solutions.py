@@ -1,13 +1,16 @@
-"""A solver's solution to a model that ``write_model`` wrote. ``x_3_4_5`` is a square of size 5."""
+"""A solver's solution. A square is a variable with three indices that is 1, such as ``x_3_4_5``."""
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection
 from kirchhoff.reading.cells import check_order
-from kirchhoff.reading.dissections.items import Entry, attempt
+from kirchhoff.reading.dissections.items import Entry, attempt, only_reading
+from kirchhoff.reading.dissections.misses import placed_is_near
 from kirchhoff.reading.text import Document
 from kirchhoff.reading.values import load
 
@@ -15,13 +18,21 @@ Values = list[tuple[str, Any]]
 # Above any solver's default tolerance for an integer.
 TOLERANCE = 1e-4
 
-VARIABLE = re.compile(r"\bx_(\d{1,9})_(\d{1,9})_(\d{1,9})\b")
-_NAME = r"(?<![\w.])(x_[^\s\"'=:,;]*)"
-# Gurobi, SCIP, CBC, HiGHS and CPLEX's console put the value next. GLPK may put a mark between.
+_VARIABLE = re.compile(
+    r"(?<![\w.#])([A-Za-z]\w{0,60}?(?<![_\d])\d{0,9})[_#\[(]+"
+    r"(\d{1,9})[,_# ]+(\d{1,9})[,_# ]+(\d{1,9})(?:[\])]+|_?(?![\w#]))(?![(\[]|,\d+[,)\]])"
+)
+_NAME = r"(?<![\w.#])([A-Za-z]\w{0,60}?[_#\[(]+\d(?:[\w,() ]{0,60}[\])]|[\w#]*))"
+# Gurobi, SCIP, CBC, HiGHS and CPLEX's console put the value next. GLPK and Pyomo add a word.
 _NAME_THEN_VALUE = re.compile(
-    _NAME + r"[\s=:,;\"']+(?:(?:\*|B|N[LUFS])\s+)?([^\s,;\"'}]*)|" + _NAME + "$"
+    _NAME + r"(?:[\s=:,;\"'{]+(?:(?:\*|B|N[LUFS]|Value\"?:)\s+)?([^\s,;\"'}]*)|$)"
 )
 _PRETTY = re.compile(r"^\d+ +(?:[A-Z]{2} +)?\S+ +\S+ +(\S+) .*?" + _NAME + "$", re.MULTILINE)
+_REPORT = re.compile(
+    r'<CPLEXSolution|"SolutionInfo"|^Model status|^(c )?Non-zeros:|^solution status:|^no solution'
+    r"|^objective value:|- objective value|^# (Objective value|Solution for model)|^s (mip|bas) \d"
+    r"|^Subject To$|^ROWS$|^Index +Status +Lower|Solver Results|^\"Problem\": \["
+)
 _NONE = re.compile(
     r"^(?:(?:Integer )?infeasible|unbounded|no solution|Stopped .*no integer solution"
     r"|Status: +(?:INTEGER )?(?:EMPTY|UNDEFINED|INFEASIBLE)"
@@ -30,19 +41,27 @@ _NONE = re.compile(
 )
 
 
+def fits(document: Document) -> bool:
+    """A word before a code's first bracket is no variable: the sizes go on, or no value follows."""
+    text = "\n".join(line.text[:2000] for line in document.sample())
+    named = (name for name, value in _NAME_THEN_VALUE.findall(text) if re.match(r"-?\d", value))
+    is_report = any(_REPORT.search(line.text) for line in document.sample(lambda _: False)[:12])
+    return is_report or any(map(_VARIABLE.fullmatch, named))
+
+
 def read(document: Document) -> Iterator[Entry]:
     document.format = "a solver's solution"
     lines = document.whole()
     # HiGHS lists the variables again, with their dual values.
     end = next((at for at, line in enumerate(lines) if line.text == "# Dual solution values"), None)
     text = "\n".join(line.text for line in lines[:end] if not line.text.startswith("#"))
-    document.skip("solver's report", len(lines) - sum("x_" in row for row in text.split("\n")))
+    document.skip("solver's report", len(lines) - len(_VARIABLE.findall(text)[: len(lines)]))
     try:
         solutions = _solutions(text)
     except InvalidDissection as fault:
         yield Entry(1, None, error=str(fault))
     else:
-        yield from (attempt(1, _tiling, values) for values in solutions)
+        yield from map(_entry, solutions)
 
 
 def _solutions(text: str) -> list[Values]:
@@ -58,7 +77,7 @@ def _solutions(text: str) -> list[Values]:
         return [_gurobi(load(text))]
     if re.search(r"(?m)^Index +Status +Lower", text):
         return [[(name, value) for value, name in _PRETTY.findall(text)]]
-    return [[(name or last, value) for name, value, last in _NAME_THEN_VALUE.findall(text)]]
+    return [_NAME_THEN_VALUE.findall(text)]
 
 
 def _cplex(text: str) -> list[Values]:
@@ -76,41 +95,67 @@ def _cplex(text: str) -> list[Values]:
 
 def _gurobi(value: Any) -> Values:
     try:
-        return [(v.get("VarName") or v["VTag"][0], v["X"]) for v in value.get("Vars", [])]
+        return [(str(v.get("VarName") or v["VTag"][0]), v["X"]) for v in value.get("Vars", [])]
     except (KeyError, TypeError, AttributeError, IndexError):
         raise InvalidDissection("each of Gurobi's Vars needs a VarName and an X") from None
 
 
-def _tiling(values: Values) -> Dissection:
-    """Every variable shows how far the room reaches, whatever its value."""
-    used: dict[tuple[int, ...], int] = {}
+def _entry(values: Values) -> Entry:
+    """Each family is tried with the size last and first. A near miss is the one to blame."""
+    families = dict.fromkeys(found[1] for name, _ in values if (found := _VARIABLE.fullmatch(name)))
+    ways = [(family, at) for family in families for at in (2, 0)] or [("x", 2)]
+    near = [way for way in ways if _is_near(values, *way)]
+    readings = {
+        f"{family} with the size {'last' if at else 'first'}": partial(_tiling, values, family, at)
+        for family, at in near + ways
+    }
+    return attempt(1, lambda: only_reading(readings)[1], is_near=lambda: bool(near))
+
+
+def _variables(values: Values, family: str, size_at: int) -> dict[tuple[int, ...], float]:
+    """By x, y and size."""
+    used: dict[tuple[int, ...], float] = {}
     for name, text in values:
-        if re.fullmatch(r"y_\d+", str(name)):
-            continue
-        if not (found := VARIABLE.fullmatch(str(name))):
-            raise InvalidDissection(f"{str(name)[:40]!r} is not a variable of the model")
-        value = _binary(name, text)
-        if used.setdefault(tuple(map(int, found.groups())), value) != value:
-            raise InvalidDissection(f"{name} has two values: put one solution in a file")
-    squares = [square for square, value in used.items() if value]
-    if not squares:
-        raise InvalidDissection("the solver found no tiling: no variable is 1")
+        if (found := _VARIABLE.fullmatch(name)) and found[1] == family:
+            indices = list(map(int, found.groups()[1:]))
+            size, value = indices.pop(size_at), _value(name, text)
+            if abs(used.setdefault((*indices, size), value) - value) > TOLERANCE:
+                raise InvalidDissection(f"{name} has two values: put one solution in a file")
+        elif re.match(rf"{family}[_#\[(]+\d", name):
+            raise InvalidDissection(f"{name[:40]!r} is not a variable of the model")
+    return used
+
+
+def _is_near(values: Values, family: str, size_at: int) -> bool:
+    """A name or a value that cannot be read leaves the others to show what the family is."""
+    squares = set()
+    for name, text in values:
+        with suppress(InvalidDissection):
+            used = _variables([(name, text)], family, size_at)
+            squares |= {square for square, value in used.items() if value > 0.5}
+    return placed_is_near(sorted(squares), 0)
+
+
+def _tiling(values: Values, family: str, size_at: int) -> Dissection:
+    """Every variable shows how far the room reaches at least, whatever its value."""
+    used = _variables(values, family, size_at)
+    for square, value in used.items():
+        if not min(abs(value), abs(value - 1)) <= TOLERANCE:
+            cause = f"is {value}, not 0 or 1: the solver may have ignored integrality"
+            raise InvalidDissection(f"the square {square} {cause}")
+    if not (squares := [square for square, value in used.items() if value > 0.5]):
+        raise InvalidDissection("no variable with three indices is 1")
     check_order(len(squares))
-    if min(x + y for x, y, _ in squares):
-        raise InvalidDissection("gap: nothing covers (0, 0)")
-    width, height = (max(square[axis] + square[2] for square in used) for axis in (0, 1))
-    return Dissection.from_squares(squares, width, height)
+    least, sides = min(size for *_, size in used), []
+    for axis in (0, 1):
+        ends = [own[axis] + least for own in used] + [own[axis] + own[2] for own in squares]
+        sides.append(max(ends) - min(own[axis] for own in used))
+    return Dissection.from_squares(squares, *sides)
 
 
-def _binary(name: str, text: Any) -> int:
+def _value(name: str, text: Any) -> float:
     try:
-        value = float(text)
+        return float(text)
     except (TypeError, ValueError):
-        raise InvalidDissection(
-            f"{name} has the value {str(text)[:20]!r}, which is no number"
-        ) from None
-    if not min(abs(value), abs(value - 1)) <= TOLERANCE:
-        raise InvalidDissection(
-            f"{name} is {text}, not 0 or 1: the solver may have ignored integrality"
-        )
-    return round(value)
+        cause = f"{name} has the value {str(text)[:20]!r}, which is no number"
+        raise InvalidDissection(cause) from None

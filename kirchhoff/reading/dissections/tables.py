@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby, islice
 
 from kirchhoff.dissection import Dissection
@@ -10,14 +11,22 @@ from kirchhoff.reading.cells import MOST_SQUARES, coordinate
 from kirchhoff.reading.dissections.codes import parse_line
 from kirchhoff.reading.dissections.fitting import Header, fit
 from kirchhoff.reading.dissections.items import Captioned, Entry, attempt
-from kirchhoff.reading.dissections.placed import SQUARES, from_named
-from kirchhoff.reading.table import Layout, Row, Table
+from kirchhoff.reading.dissections.placed import SQUARES, from_named, is_square
+from kirchhoff.reading.table import Layout, Row, Table, given_places
 from kirchhoff.reading.text import Document
 
 _CODE = {"code": "code bouwkamp bouwkamp_code bouwkampcode tablecode"}
 _BESIDE = {name: name for name in (*Header._fields, "caption")}
 CODES = [Layout({"sizes": "sizes"}, _CODE | _BESIDE), Layout(_CODE, _BESIDE)]
 LAYOUTS = [*SQUARES, *CODES]
+
+
+def fits(document: Document) -> bool:
+    """A header of known names, or fields that do more than put a square's numbers in order."""
+    if not document.fields:
+        return len((table := Table(document, LAYOUTS)).names) > 1 and bool(table)
+    places = given_places(document, LAYOUTS)
+    return "x" not in places or "tiling" in places or len(places) < len(document.fields)
 
 
 def read(document: Document) -> Iterator[Entry]:
@@ -27,9 +36,16 @@ def read(document: Document) -> Iterator[Entry]:
     if "x" in table.places:
         for _, group in groupby(table.rows("placed squares"), lambda row: row.named.get("tiling")):
             rows = list(islice(group, MOST_SQUARES + 1))
-            yield attempt(rows[0].line, _placed, rows)
+            yield attempt(rows[0].line, _placed, rows, is_near=partial(_fit_header, rows))
     else:
-        yield from (attempt(row.line, _coded, row, table) for row in table.rows("codes"))
+        yield from (
+            attempt(r.line, _coded, r, table, is_near=lambda: True) for r in table.rows("codes")
+        )
+
+
+def _fit_header(rows: list[Row]) -> bool:
+    """Names sign a table only if most rows are squares under them."""
+    return 2 * sum(not row.excess and is_square(row.named) for row in rows) >= len(rows)
 
 
 def _placed(rows: list[Row]) -> Dissection:

@@ -1,0 +1,249 @@
+"""The specification of reading: a guess may confirm, but never condemn.
+
+A true input in any layout is read right or declined. One fault in a documented layout is named.
+"""
+
+import io
+import json
+import random
+from collections import Counter
+from functools import cache
+from itertools import permutations
+
+import pytest
+
+from enumerate import check_claims, dissections, minimal_table
+from enumerate.cli.main import main
+from kirchhoff import Dissection, InvalidDissection, UsageError, read
+from tests.kirchhoff.writers import CODES, GRIDS, PLACED, cells
+
+
+@pytest.fixture
+def rounds(request):
+    return 10 if request.config.getoption("--slow") else 1
+
+
+@cache
+def samples():
+    return [*dissections(range(5, 9)), *dissections(range(9, 13), simple=True)]
+
+
+def pick(rng, largest=10**9):
+    while not 1 < max((d := rng.choice(samples())).sizes) <= largest:
+        pass
+    return d._turned(rng.randrange(8))
+
+
+def outcome(text):
+    """The canonical forms with None for each that is invalid, or None if it is declined."""
+    try:
+        entries = list(read(io.StringIO(text)))
+    except UsageError:
+        return None
+    if any(entry.error.startswith("ambiguous") for entry in entries):
+        return None
+    return [entry.dissection and entry.dissection.canonical() for entry in entries]
+
+
+# Each gives a square's numbers, by their usual names.
+MEASURES = [
+    lambda x, y, s: {"x": x, "y": y, "size": s},
+    lambda x, y, s: {"x": x, "y": y, "w": s, "h": s},
+    lambda x, y, s: {"x": x, "y": y + s, "size": s},
+    lambda x, y, s: {"x": x + s / 2, "y": y + s / 2, "size": s},
+    lambda x, y, s: {"x": x, "y": y, "area": s * s},
+    lambda x, y, s: {"x": x, "y": y, "size": s, "area": s * s},
+    lambda x, y, s: {"x1": x, "y1": y, "x2": x + s, "y2": y + s},
+    lambda x, y, s: {"left": x, "top": y, "right": x + s - 1, "bottom": y + s - 1},
+]
+
+
+def joined(row, mark=" ", brackets=""):
+    return brackets[:1] + mark.join(map(str, row)) + brackets[1:]
+
+
+def any_layout(rng, names, rows):
+    """A table of numbers, as somebody might print it."""
+    mark, brackets = rng.choice([" ", ",", ", ", "\t", ";"]), rng.choice(["", "()", "[]", "{}"])
+    columns = list(zip(*rows, strict=True))
+    lines = [joined(row, mark, brackets) for row in rows]
+    return rng.choice(
+        [
+            "\n".join(lines),
+            "\n".join([joined(names, mark), *(joined(row, mark) for row in rows)]),
+            "\n".join(f"Square {at}: {line}" for at, line in enumerate(lines, 1)),
+            "\n".join(joined(map("{}={}".format, names, row), mark) for row in rows),
+            " ".join(joined(row, ",", brackets) for row in rows),
+            joined((cell for row in rows for cell in row), mark, brackets),
+            "\n".join(joined(column, mark, brackets) for column in columns),
+            "\n".join(f"{n} = {list(c)}" for n, c in zip(names, columns, strict=True)),
+            json.dumps(rows, indent=rng.choice([None, 1])),
+            json.dumps({"squares": rows}),
+            json.dumps(dict(zip(names, columns, strict=True))),
+            json.dumps([dict(zip(names, row, strict=True)) for row in rows]),
+            repr({at: dict(zip(names, row, strict=True)) for at, row in enumerate(rows)}),
+        ]
+    )
+
+
+def shuffled_columns(rng, records):
+    names = rng.choice([list(records[0]), rng.sample(list(records[0]), len(records[0]))])
+    rows = [[record[name] for name in names] for record in records]
+    if rng.random() < 0.25:
+        first = rng.randrange(2)
+        names, rows = ["id", *names], [[at, *row] for at, row in enumerate(rows, first)]
+    return rng.choice([names, [f"v{name}" for name in names]]), rows
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_true_tiling_is_read_right_or_declined(seed, rounds):
+    rng, read_right = random.Random(seed), 0
+    for _ in range(400 * rounds):
+        d, measure, origin = pick(rng), rng.choice(MEASURES), rng.randrange(2)
+        squares = rng.choice([d.squares, rng.sample(d.squares, d.order)])
+        records = [measure(x + origin, y + origin, size) for x, y, size in squares]
+        found = outcome(text := any_layout(rng, *shuffled_columns(rng, records)))
+        assert found in (None, [d.canonical()]), text
+        read_right += found is not None
+    assert read_right > 20
+
+
+def spoilt(rng, d, may_drop):
+    """With one square changed or missing, so that the rest do not tile."""
+    while True:
+        squares, at = list(d.squares), rng.randrange(d.order)
+        squares[at] = squares[at]._replace(size=squares[at].size + rng.choice([1, 2, 3]))
+        if may_drop and rng.random() < 0.5:
+            del squares[at]
+        try:
+            Dissection.from_squares(squares)
+        except InvalidDissection:
+            return squares
+
+
+@pytest.mark.parametrize("name", PLACED)
+def test_one_wrong_or_missing_square_is_invalid(name, rounds):
+    """Unless by chance the numbers now tile in another way, which is rare."""
+    rng, said = random.Random(name), Counter()
+    for _ in range(60 * rounds):
+        squares = spoilt(rng, d := pick(rng), True)
+        broken = Dissection._checked(d.width, d.height, tuple(s.size for s in squares))
+        broken.__dict__["squares"] = squares
+        said[str(outcome(PLACED[name](broken)))] += 1
+    assert set(said) <= {"[None]", "None"} and said["None"] <= rounds
+
+
+@pytest.mark.parametrize("name", sorted(CODES.keys() - {"oeis"}))
+def test_one_wrong_or_missing_size_is_invalid(name, rounds):
+    rng, said = random.Random(name), Counter()
+    for _ in range(60 * rounds):
+        text = CODES[name](d := pick(rng))
+        size = str(rng.choice(d.sizes))
+        *start, end = text.rpartition(size)
+        if start[0][-1:] in "(, " and end[:1] in ",) ]" and "Page" not in start[0]:
+            wrong = start[0] + str(max(d.sizes) + 1) + end
+            found = outcome(wrong if rng.random() < 0.5 or end[:1] != "," else start[0] + end[1:])
+            said["valid" if found and found[0] else str(found)] += 1
+    # A code with no header states nothing twice, so it can become another.
+    assert said["[None]"] > 20 and said["None"] <= 3 * rounds and said["valid"] <= 4 * rounds, said
+
+
+@pytest.mark.parametrize("name", GRIDS)
+def test_one_wrong_cell_of_a_grid_is_invalid(name, rounds):
+    rng = random.Random(name)
+    for _ in range(40 * rounds):
+        d = pick(rng, 8)
+        x, y, _ = rng.choice([square for square in d.squares if square.size > 1])
+        rows = [list(line) if line.isalnum() else line for line in GRIDS[name](d).split("\n")]
+        mark = next((m for m in " ,\t" if m in rows[0]), "")
+        rows = [row.split(mark) if mark else row for row in rows]
+        rows[y + 1][x + 1] = "9" if "size" in name else "99" if "number" in name else "z"
+        text = "\n".join(mark.join(row) for row in rows)
+        assert outcome(text) == [None] and len(rows) == len(cells(d, max)), text
+
+
+def tile(room, text, tmp_path, capfd):
+    (tmp_path / "list").write_text(text)
+    status = main(["tile", room, "--squares", str(tmp_path / "list"), "--format", "tablecode"])
+    return status, capfd.readouterr().out.split()[3:]
+
+
+def stock(sizes):
+    return [{"size": size, "count": count} for size, count in sorted(Counter(sizes).items())]
+
+
+def test_a_true_list_is_tiled_or_declined(tmp_path, capfd, rounds):
+    rng, tiled = random.Random(0), 0
+    for _ in range(400 * rounds):
+        records = stock((d := pick(rng)).sizes)
+        more = rng.choice(
+            [lambda _: {}, lambda own: {"area": own["size"] ** 2}, lambda _: {"kg": 3}]
+        )
+        names, rows = shuffled_columns(rng, [own | more(own) for own in records])
+        if rng.random() < 0.2:
+            rows.append(list(map(sum, zip(*rows, strict=True))))
+        text = any_layout(rng, names, rows)
+        status, sizes = tile(f"{d.width}x{d.height}", text, tmp_path, capfd)
+        assert status == 2 or (status, sorted(map(int, sizes))) == (0, sorted(d.sizes)), text
+        tiled += status == 0
+    assert tiled > 10
+
+
+LISTS = {
+    "list": lambda sizes: joined(sizes, ","),
+    "counts": lambda sizes: " ".join("{size}:{count}".format(**own) for own in stock(sizes)),
+    "table": lambda sizes: (
+        "size,count" + "".join("\n{size},{count}".format(**o) for o in stock(sizes))
+    ),
+    "json": lambda sizes: json.dumps({"pieces": sizes}),
+    "on its side": lambda sizes: "\n".join(
+        joined([name, *(own[name] for own in stock(sizes))]) for name in ("size", "count")
+    ),
+}
+
+
+@pytest.mark.parametrize("name", LISTS)
+def test_a_list_with_one_wrong_square_has_no_tiling(name, tmp_path, capfd, rounds):
+    """A bare list is declined if its first numbers could count the others."""
+    rng, said = random.Random(name), Counter()
+    for _ in range(40 * rounds):
+        d = pick(rng)
+        sizes = [square.size for square in spoilt(rng, d, True)]
+        said[tile(f"{d.width}x{d.height}", LISTS[name](sizes), tmp_path, capfd)[0]] += 1
+    assert set(said) <= {1, 2} and said[2] <= (15 * rounds if name == "list" else rounds), said
+
+
+@cache
+def true_claims():
+    table = minimal_table("rectangle", 14)
+    rooms = [(w, h) for w in range(3, 15) for h in range(2, w)]
+    return [{"width": w, "height": h, "count": table[w, h]} for w, h in rooms]
+
+
+def verdicts(text):
+    try:
+        return Counter(finding.verdict for finding in check_claims(io.StringIO(text)))
+    except UsageError:
+        return None
+
+
+def test_true_claims_are_confirmed_or_declined(rounds):
+    rng, confirmed = random.Random(0), 0
+    for _ in range(150 * rounds):
+        records = rng.sample(true_claims(), 8)
+        text = any_layout(rng, *shuffled_columns(rng, records))
+        found = verdicts(text)
+        assert found in (None, {"confirmed": 8}), text
+        confirmed += found is not None
+    assert confirmed > 10
+
+
+@pytest.mark.parametrize("names", [(), *permutations(["width", "height", "count"])], ids=joined)
+def test_one_wrong_claim_is_named(names):
+    rng = random.Random(str(names))
+    for change, verdict in ((1, "too high"), (-1, "too low")):
+        first, *others = rng.sample(true_claims(), 6)
+        records = [first | {"count": first["count"] + change}, *others]
+        rows = [[own[name] for name in names or own] for own in records]
+        text = "\n".join(joined(row, ",") for row in [names, *rows])
+        assert verdicts(text) == {verdict: 1, "confirmed": 5}
