@@ -4,6 +4,7 @@ import json
 from string import Template
 
 from kirchhoff.dissection import Dissection
+from kirchhoff.errors import UsageError
 
 TEMPLATES = {
     "bouwkamp": Template("$order $width $height ($brackets)"),
@@ -27,6 +28,11 @@ DISSECTION_INPUTS = (
 )
 GRAPH_INPUTS = ("edges", "counted-edges", "graph6", "plantri", "dot", "gml", "graphml", "pajek")
 CLAIM_INPUTS = ("table", "rows", "triangle", "oeis")
+
+
+def check_format(chosen: str | None, known: tuple[str, ...]) -> None:
+    if chosen is not None and chosen not in known:
+        raise UsageError(f"unknown input format {chosen!r}: choose from {', '.join(known)}")
 
 
 def as_cell(text: str) -> str:

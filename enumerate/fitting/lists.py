@@ -19,6 +19,7 @@ from kirchhoff.reading.cells import (
     uncommented,
     whole_number,
 )
+from kirchhoff.reading.dissections.misses import tables_of
 from kirchhoff.reading.opening import Source
 from kirchhoff.reading.table import (
     Layout,
@@ -203,13 +204,10 @@ def _lists(document: Document, room_area: int) -> list[Given]:
 
 def _table_areas(numbers: list[int]) -> Iterator[int]:
     """By rows or by columns, and with or without a row of totals."""
-    for width in (k for k in (2, 3, 4) if numbers and len(numbers) % k == 0):
-        rows = len(numbers) // width
-        by_rows = [numbers[at::width] for at in range(width)]
-        for columns in (by_rows, [numbers[at * rows :][:rows] for at in range(width)]):
-            for sizes, counts in permutations(columns, 2):
-                areas = [size * size * count for size, count in zip(sizes, counts, strict=True)]
-                yield from {sum(areas), sum(areas[:-1])} - {0}
+    for columns in tables_of(numbers, (2, 3, 4)):
+        for sizes, counts in permutations(columns, 2):
+            areas = [size * size * count for size, count in zip(sizes, counts, strict=True)]
+            yield from {sum(areas), sum(areas[:-1])} - {0}
 
 
 def _is_puzzle(row: list[int]) -> bool:

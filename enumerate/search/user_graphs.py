@@ -17,11 +17,11 @@ from enumerate.filtering.filters import Filter
 from enumerate.search.batch import Batch
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
-from kirchhoff.formats import GRAPH_INPUTS
+from kirchhoff.formats import GRAPH_INPUTS, check_format
 from kirchhoff.kernels.rows.layout import MAX_ORDER, SLACK, Rows, Source, record_bytes
 from kirchhoff.reading.opening import Source as File
 from kirchhoff.reading.opening import opened, source_name
-from kirchhoff.reading.text import Document, Fields, Hints, check_format, log, read_each
+from kirchhoff.reading.text import Document, Fields, Hints, log, read_each
 
 Result = Rows | Dissection
 BLOCK_BYTES, BLOCK_GRAPHS = 1 << 20, 1 << 13

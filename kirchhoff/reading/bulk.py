@@ -7,13 +7,13 @@ and so every invalid one, goes to that reader, and keeps its number and its caus
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from kirchhoff.formats import DISSECTION_INPUTS
+from kirchhoff.formats import DISSECTION_INPUTS, check_format
 from kirchhoff.reading.dissections.formats import entries
 from kirchhoff.reading.dissections.items import Entry
 from kirchhoff.reading.dissections.listing import Listing
 from kirchhoff.reading.files import at_least_one
 from kirchhoff.reading.opening import Source
-from kirchhoff.reading.text import Document, Hints, check_format, read_each
+from kirchhoff.reading.text import Document, Hints, read_each
 
 if TYPE_CHECKING:
     from kirchhoff.kernels.rows.layout import Rows
@@ -53,10 +53,8 @@ def _compiled(
     from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES
     from kirchhoff.kernels.rows.parsing import read_codes
 
-    out, spans = (
-        np.empty(BLOCK_ROWS * (SIZES + MAX_ORDER), np.int64),
-        np.empty((BLOCK_ROWS, 2), np.int64),
-    )
+    out = np.empty(BLOCK_ROWS * (SIZES + MAX_ORDER), np.int64)
+    spans = np.empty((BLOCK_ROWS, 2), np.int64)
     while opened.at < len(opened.data) or opened.refill():
         data = opened.data
         count, order, opened.at = read_codes(

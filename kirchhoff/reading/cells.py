@@ -28,6 +28,10 @@ def most(flags: Iterable[object]) -> bool:
     return sum(1 if flag else -1 for flag in flags) > 0
 
 
+def counts_up(numbers: Sequence[object], length: int) -> bool:
+    return list(map(str, numbers)) in ([str(n + at) for n in range(length)] for at in (0, 1))
+
+
 def uncommented(text: str) -> str:
     return re.split(COMMENT_MARK, text, maxsplit=1)[0].rstrip(" ")
 

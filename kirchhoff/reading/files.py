@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from kirchhoff.errors import Declined, InvalidDissection
-from kirchhoff.formats import DISSECTION_INPUTS
+from kirchhoff.formats import DISSECTION_INPUTS, check_format
 from kirchhoff.reading.dissections.formats import entries
 from kirchhoff.reading.dissections.items import Entry
 from kirchhoff.reading.opening import Source
-from kirchhoff.reading.text import Document, Fields, Hints, check_format, read_each
+from kirchhoff.reading.text import Document, Fields, Hints, read_each
 
 
 class Reading(Iterator[Entry]):

@@ -107,9 +107,7 @@ class Table:
         needed = self._needed(own or self.places)
         keys = [row[at] for at in needed if at < len(row)]
         below = (other for other in later if not places_in(other, self.layouts))
-        if any(
-            key in other[at : at + 1] for other in below for at in needed for key in keys if key
-        ):
+        if any(set(other[at : at + 1]) & (set(keys) - {""}) for other in below for at in needed):
             return True
         if own:
             return delimiter_of(text) == " " and any(map(NUMERIC.fullmatch, row))
@@ -179,29 +177,26 @@ def _row(line: int, row: Sequence[Any], places: Places, excess: int = 0) -> Row:
 def whole_rows(document: Document, layouts: Sequence[Layout], kind: str) -> Iterator[Row] | None:
     """The rows of a table or of a list of JSON objects, stopping at a ragged one; else None."""
 
-    def ragged(row: Row) -> Row:
-        more = "more" if row.excess > 0 else "fewer"
-        raise document.error(row.line, f"the row has {more} cells than the header")
+    def whole(row: Row) -> Row:
+        # One word past the header is a remark.
+        if row.excess and not (row.excess == 1 and row.cells[-1].isalpha()):
+            more = "more" if row.excess > 0 else "fewer"
+            raise document.error(row.line, f"the row has {more} cells than the header")
+        return row
 
     table, lines = Table(document, layouts), document.sample()
     if values.has_objects(document):
         document.format = f"JSON objects of {kind}"
         items = values.items(document)
         return (object_row(document, number, item, layouts) for number, item in items)
-    rows = {
-        n: filled_cells(text)
-        for n, text in lines
-        if any(map(NUMERIC.fullmatch, filled_cells(text)))
-    }
+    rows = {n: row for n, text in lines if any(map(NUMERIC.fullmatch, row := filled_cells(text)))}
     heads = [row[0].rstrip(":") for row in rows.values()]
     if len(rows) == 2 and len(places := places_in(heads, layouts)) == 2 and not document.fields:
         document.format = f"a table of {kind} on its side"
         if len(set(map(len, rows.values()))) > 1:
             raise document.decline(max(rows), "the two rows differ in length")
         return (_row(max(rows), row, places) for row in list(zip(*rows.values(), strict=True))[1:])
-    if table and len(table.names) > 1:
-        return (ragged(row) if _is_ragged(row) else row for row in table.rows(kind))
-    return None
+    return map(whole, table.rows(kind)) if table and len(table.names) > 1 else None
 
 
 def accounted(document: Document, rows: Iterable[Row]) -> Iterator[Row]:
@@ -212,11 +207,6 @@ def accounted(document: Document, rows: Iterable[Row]) -> Iterator[Row]:
         if not document.fields and any(map(NUMERIC.fullmatch, others[is_number:])):
             document.doubt = f"line {row.line} has a number in a column that was ignored"
         yield row
-
-
-def _is_ragged(row: Row) -> bool:
-    """One word past the header is a remark."""
-    return bool(row.excess) and not (row.excess == 1 and row.cells[-1].isalpha())
 
 
 def object_row(document: Document, number: int, item: Any, layouts: Sequence[Layout]) -> Row:

@@ -1,6 +1,5 @@
 """A user's file as numbered lines, with an account of how it was read and what was skipped."""
 
-import codecs
 import logging
 import re
 from collections import Counter
@@ -10,7 +9,7 @@ from io import BytesIO, TextIOWrapper
 from itertools import islice
 from typing import IO, NamedTuple, TypeVar
 
-from kirchhoff.errors import Declined, InvalidDissection, SquaredError, UsageError
+from kirchhoff.errors import Declined, InvalidDissection, SquaredError
 from kirchhoff.reading.cells import NUMERIC, SPREADSHEET_ERROR, cells, has_long_word
 from kirchhoff.reading.opening import Source, opened, source_name
 
@@ -27,14 +26,9 @@ SAMPLE, _LONGEST_SAMPLE = 60, 100_000
 # A quoted cell may run over this many lines.
 _LONGEST_CELL = 200
 _CHUNK = 1 << 20
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
 _WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _INVISIBLE = "\ufeff\u200b\x1a"
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # as a terminal takes it
 _CLOSED_CELL = re.compile(r'(?:^|(?<=[,;\t])) *"(?:[^"]|"")*+"')
 _OPEN_CELL = re.compile(r'(?:^|[,;\t]) *"(?:[^"]|"")*+$')
 _CELL_END = re.compile(r'(?:[^"]|"")*+" *(?:[,;\t]|$)')
@@ -190,9 +184,7 @@ class Document:
             raise self.decline(number, "this is binary data, not text; unpack it if it is a tar")
         if "#" in text and (broken := SPREADSHEET_ERROR.match(text.lstrip('",;| \t'))):
             raise self.error(number, f"{broken[0]} is a spreadsheet error")
-        text = (
-            re.sub(r"\x1b\[[\d;]*m", "", text) if "\x1b" in text else text
-        )  # a terminal's colours
+        text = _COLOUR.sub("", text) if "\x1b" in text else text
         text = text if text.isascii() else text.translate(_WIDE_DIGITS)
         text = text.rstrip().strip(_INVISIBLE + " \xa0")
         # A lone quote may close a cell.
@@ -233,14 +225,9 @@ def _is_prose(text: str) -> bool:
     return has_long_word(text) and numbers < 2 and not re.search(r"[(\[{]\d+, ?\d", text)
 
 
-def check_format(chosen: str | None, known: Sequence[str]) -> None:
-    if chosen is not None and chosen not in known:
-        raise UsageError(f"unknown input format {chosen!r}: choose from {', '.join(known)}")
-
-
 def _encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
+    for encoding in ("utf-32", "utf-16"):
+        if head.startswith(tuple("\ufeff".encode(encoding + end) for end in ("-le", "-be"))):
             return encoding
     # Without a mark, UTF-16 shows as a zero in every other byte.
     even, odd = head[::2].count(0), head[1::2].count(0)

@@ -13,9 +13,9 @@ from enumerate.minimal.claims.rows import read_rows
 from enumerate.minimal.problem import Problem
 from enumerate.sequences.registry import SEQUENCES, SLIPS, USUAL, VIEWS, number_of
 from kirchhoff.errors import Declined, SquaredError, UsageError
-from kirchhoff.formats import CLAIM_INPUTS
+from kirchhoff.formats import CLAIM_INPUTS, check_format
 from kirchhoff.reading.opening import Source
-from kirchhoff.reading.text import Document, Hints, check_format, read_each
+from kirchhoff.reading.text import Document, Hints, read_each
 
 NUMBER = re.compile(r"(?<![A-Za-z0-9])[AaBb](\d{6})(?!\d)")
 MOST_CLAIMS, GUESSING_TERMS = 20_000_000, 10_000

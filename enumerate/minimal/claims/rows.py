@@ -6,7 +6,6 @@ from itertools import takewhile
 
 from kirchhoff.errors import Declined, InvalidDissection, SquaredError
 from kirchhoff.reading.cells import (
-    NUMERIC,
     delimiter_of,
     filled_cells,
     is_heading,

@@ -69,9 +69,8 @@ def as_dissection(given: Dissection | str) -> Dissection:
     if isinstance(given, Dissection):
         return given
     if not isinstance(given, str):
-        raise UsageError(
-            f"expected a Dissection or a code such as '(2,1)(1)', not {type(given).__name__}"
-        )
+        kind = type(given).__name__
+        raise UsageError(f"expected a Dissection or a code such as '(2,1)(1)', not {kind}")
     return parse(given)
 
 
@@ -166,17 +165,17 @@ def _bracketed(code: str) -> Body | None:
     end = len(code) - len(code[chain[-1].end() :].lstrip(")]} \t\n,\\"))
     before, after = code[:start], code[end:]
     groups = [_TOKEN.findall(group[0]) for group in chain]
-    if sum(map(len, groups)) < 3 and WORD.search(before) and len(_longest(_runs(before))) > 3:
+    if sum(map(len, groups)) < 3 and WORD.search(before) and max(map(len, _runs(before))) > 3:
         return None
     if any(len(other) > 1 for other in others) or not all(groups):
         raise InvalidDissection("the brackets are not one code: put one code on each line")
     check_order(sum(map(len, groups)) - 3)
     sizes = [[_size(token) for token in group] for group in groups]
-    lead, before = _trailing_numbers(before)
+    run = _runs(before)[-1]
+    lead, before = [_size(token[0]) for token in run], before[: run[0].start() if run else None]
     doubt, body = "", code[start:end]
-    if sum(map(body.count, "([{")) != sum(map(body.count, ")]}")) or re.match(
-        r"\W*[(\[{]\W*$", after
-    ):
+    is_open = sum(map(body.count, "([{")) != sum(map(body.count, ")]}"))
+    if is_open or re.match(r"\W*[(\[{]\W*$", after):
         doubt = "a bracket is not closed, so the code may be cut short"
     elif len(chain) == 1 == len(sizes[0]) and WORD.search(before):
         doubt = f"no code in {code[:40]!r}"
@@ -219,25 +218,15 @@ def _runs(code: str) -> list[list[re.Match[str]]]:
     return runs
 
 
-def _longest(runs: list[list[re.Match[str]]]) -> list[re.Match[str]]:
-    return max(runs, key=len)
-
-
-def _trailing_numbers(text: str) -> tuple[list[int], str]:
-    run = _runs(text)[-1]
-    return [_size(token[0]) for token in run], text[: run[0].start()] if run else text
-
-
 def _bare(code: str) -> Body:
     runs = _runs(code)
-    if not (run := _longest(runs)):
+    if not (run := max(runs, key=len)):
         raise InvalidDissection(f"no code in {code[:40]!r}")
     before, after = code[: run[0].start()], code[run[-1].end() :]
     sizes, doubt = [_size(token[0]) for token in run], ""
     if sum(len(other) > 3 for other in runs) > 1:
-        raise InvalidDissection(
-            f"{after.split()[0][:40]!r} is no size" if after.strip() else "two codes on one line"
-        )
+        cause = f"{after.split()[0][:40]!r} is no size" if after.strip() else ""
+        raise InvalidDissection(cause or "two codes on one line")
     beside = [*_TOKEN.findall(before)[-1:], *_TOKEN.findall(after.rstrip("."))[:1]]
     if beside:
         # Without a header, only plain words may stand by sizes that are too varied for chance.

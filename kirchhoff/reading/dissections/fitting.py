@@ -2,17 +2,22 @@
 
 from contextlib import suppress
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection
-from kirchhoff.reading.cells import check_order
+from kirchhoff.reading.cells import check_order, coordinate
 
 
 class Header(NamedTuple):
     order: int | None = None
     width: int | None = None
     height: int | None = None
+
+    @classmethod
+    def of(cls, named: dict[str, Any]) -> "Header":
+        given = [named.get(name) for name in cls._fields]
+        return cls(*(None if value in (None, "") else coordinate(value) for value in given))
 
 
 def fit(sizes: list[int], headers: list[Header], first_run: int | None = None) -> Dissection:
@@ -57,9 +62,8 @@ def _advice(sizes: list[int], width: int | None, height: int | None) -> str:
     if sizes == sorted(sizes) and not height:
         width = None  # a set of sizes, whose bracket is no row
     height = height or (width and area // width)
-    if len(sizes) < 3 + (sizes != sorted(sizes)) or (
-        width and height and (width * height != area or max(sizes) > min(width, height))
-    ):
+    is_unfit = width and height and (width * height != area or max(sizes) > min(width, height))
+    if is_unfit or len(sizes) < 3 + (sizes != sorted(sizes)):
         return ""
     room = f" {width}x{height}" if width else ""
     listed = ",".join(map(str, sizes)) if len(sizes) <= 40 and area < 10**24 else "..."

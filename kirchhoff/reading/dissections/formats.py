@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from kirchhoff.reading.cells import is_heading, most
 from kirchhoff.reading.dissections import grids, listing, objects, oeis, placed, solutions, tables
-from kirchhoff.reading.dissections.items import Entry, Miss, is_understood
+from kirchhoff.reading.dissections.items import Entry, Miss, forms, is_understood
 from kirchhoff.reading.dissections.misses import tiles_otherwise
 from kirchhoff.reading.table import given_places
 from kirchhoff.reading.text import SAMPLE, Document
@@ -40,10 +40,6 @@ class Trial(NamedTuple):
     name: str
     document: Document  # a copy, with this reading's account
     found: list[Entry]
-
-    @property
-    def tilings(self) -> list[object]:
-        return [entry.dissection and entry.dissection.canonical() for entry in self.found]
 
 
 def entries(document: Document) -> Iterable[Entry]:
@@ -79,7 +75,7 @@ def _trials(document: Document) -> Iterator[Trial]:
     is_list = len(lines) == SAMPLE and most(entry.dissection for entry in codes.found)
     shapes = {"placed": placed.fits(data), "size-grid": grids.fits([text for _, text in lines])}
     for name, has_shape in shapes.items():
-        if has_shape and not (is_list and not all(map(grids.is_size_text, data))):
+        if has_shape and not (is_list and not all(map(grids.is_size_row, data))):
             own = document.part(None)
             found = list(BARE[name](own))
             yield Trial("label-grid" if "labels" in own.format else name, own, found)
@@ -89,10 +85,8 @@ def _trials(document: Document) -> Iterator[Trial]:
 def _judged(trials: Sequence[Trial], text: str) -> Trial:
     """The reading that stands. Numbers with no bracket or header are codes if nothing else."""
     closed = [trial for trial in trials if all(map(is_understood, trial.found))]
-    rivals = [
-        trial for trial in closed if trial.name != "codes" or text.startswith(("(", "[", "{"))
-    ]
-    if len({tuple(trial.tilings) for trial in rivals}) > 1:
+    rivals = [own for own in closed if own.name != "codes" or text.startswith(("(", "[", "{"))]
+    if len({forms(trial.found) for trial in rivals}) > 1:
         both = " and as ".join(trial.name for trial in rivals)
         cause = f"ambiguous: it holds as {both}; choose with --input-format"
         return rivals[0]._replace(found=[Entry(rivals[0].found[0].line, None, error=cause)])

@@ -5,7 +5,7 @@ Cells are parted by separators, or are one character each. A blank line or headi
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from itertools import chain, groupby
 
@@ -15,6 +15,7 @@ from kirchhoff.reading.cells import (
     WHOLE,
     cells,
     check_order,
+    counts_up,
     is_heading,
     is_mistyped,
     is_rule,
@@ -28,8 +29,10 @@ from kirchhoff.reading.dissections.placed import check_lead, numbers_in
 from kirchhoff.reading.text import Document, Line
 
 Grid = Sequence[Sequence[str]]
-SIDES = re.compile(r"\d{1,5}(?:[ ,x\u00d7]+\d{1,5}){0,2}")
+_SIDES = re.compile(r"\d{1,5}(?:[ ,x\u00d7]+\d{1,5}){0,2}")
 _CELL = re.compile(r"\d{0,9}|\w{1,2}|[A-Za-z]\d\d")
+# A row of corner sizes that has lost its empty cells to its end, as pasted tables do.
+_PACKED_LEFT = re.compile(r"[\d |]*\d *\| *\|[ |]*")
 
 
 @lru_cache(maxsize=16)
@@ -45,19 +48,10 @@ def is_row(text: str) -> bool:
     return all(map(_CELL.fullmatch, set(row := row_of(text)))) and any(row)
 
 
-def is_packed_left(text: str) -> bool:
-    """Whether a row of corner sizes has lost its empty cells to its end, as pasted tables do."""
-    return bool(re.fullmatch(r"[\d |]*\d *\| *\|[ |]*", text))
-
-
-def is_size_row(row: Sequence[str]) -> bool:
+def is_size_row(text: str) -> bool:
     """Each size comes in runs as long as a multiple of itself."""
-    runs = [(cell, len(list(run))) for cell, run in groupby(row)]
+    runs = [(cell, len(list(run))) for cell, run in groupby(row_of(text))]
     return all(re.fullmatch(r"[1-9]\d{0,8}", c, re.ASCII) and n % int(c) == 0 for c, n in runs)
-
-
-def is_size_text(text: str) -> bool:
-    return is_size_row(row_of(text))
 
 
 def fits(texts: Sequence[str]) -> bool:
@@ -76,14 +70,11 @@ def read(document: Document) -> list[Entry]:
         return attempt(block[0].number, _grid, block, document.forced, names, is_near=is_near)
 
     blocks = _blocks(document, document.whole())
-    found = [entry(block) for block in blocks]
     are_lines = all(len(block) == 1 for block in blocks)
-    if len(blocks) > 1 and (are_lines or not all(map(is_understood, found))):
-        apart, names = names, []
-        if (whole := entry(list(chain(*blocks)))).dissection or are_lines:
-            found = [whole]
-        else:
-            names = apart
+    found = [] if are_lines else [entry(block) for block in blocks]
+    is_one = blocks and (are_lines or (len(blocks) > 1 and not all(map(is_understood, found))))
+    if is_one and ((whole := entry(list(chain(*blocks)))).dissection or are_lines):
+        found, names = [whole], names[-1:]
     kinds = {"size-grid": "sizes", "label-grid": "labels"}
     document.format = "a grid of " + (" and ".join(sorted({kinds[n] for n in names})) or "cells")
     return found
@@ -128,79 +119,65 @@ def _is_title(text: str, lettered: bool, usual_width: bool) -> bool:
     if not is_row(text):
         worded = text.endswith(":") or (text[:1].isupper() and text[1:2].islower())
         return worded or not lettered or (len(row_of(text)) > 1 and not usual_width)
-    return not usual_width and (
-        not lettered or text == "or" or (text.istitle() and len(set(text)) > 3)
-    )
+    is_word = text == "or" or (text.istitle() and len(set(text)) > 3)
+    return not usual_width and (is_word or not lettered)
 
 
 def _grid(block: Sequence[Line], forced: str | None, names: list[str]) -> Dissection:
-    lead: list[str] = []
-    rows = [row_of(line.text) for line in block]
-    _check_filled(rows)
-    if len(rows) > 2 and SIDES.fullmatch(block[0].text) and _is_lead(block[0].text, rows[1:]):
-        lead, rows = numbers_in(block[0].text), rows[1:]
+    lead, rows = list[str](), [row_of(line.text) for line in block]
+    if not all(rows):
+        raise InvalidDissection("a row of the grid is empty")
+    # A count or the sides stand above rows that they cannot be one of.
+    is_packed = (top := block[0].text).isdigit() and len(top) > 2 < len(rows[-1])
+    if len(rows) > 2 and _SIDES.fullmatch(top) and len(rows[0]) != len(rows[1]) and not is_packed:
+        lead, rows = numbers_in(top), rows[1:]
     while all(len(row) > 1 and not row[0] for row in rows):
         rows = [row[1:] for row in rows]
-    as_sizes, as_labels = partial(from_sizes, rows), partial(from_labels, rows)
-    if any("" in row for row in rows) or is_packed_left(block[0].text):
+    readings = {"size-grid": partial(from_sizes, rows), "label-grid": partial(from_labels, rows)}
+    if any("" in row for row in rows) or _PACKED_LEFT.fullmatch(top):
         readings = {"size-grid": partial(from_corners, rows)}
-    elif forced == "size-grid":
-        is_small = attempt(0, from_sizes, rows, 1).dissection
-        readings = {forced: partial(as_sizes, 1 if is_small else 10)}
-    elif forced:
-        readings = {forced: as_labels}
-    elif held := _only_as_sizes(rows):
-        names.append("size-grid")
-        return check_lead(lead, held)
-    elif is_size_row(rows[0]):
-        readings = {"size-grid": as_sizes, "label-grid": as_labels}
-    else:
-        readings = {"label-grid": as_labels, "size-grid": as_sizes}
-    if not forced and len({*chain(*rows)}) == 1 and rows[0][0].isdigit():
-        readings.pop("label-grid", None)
+    elif forced == "size-grid" and attempt(0, from_sizes, rows, 1).dissection:
+        readings = {forced: partial(from_sizes, rows, 1)}
+    elif forced or _are_no_labels(rows):
+        readings = {forced or "size-grid": readings[forced or "size-grid"]}
+    elif not is_size_row(" ".join(rows[0])):
+        readings = dict(reversed(readings.items()))
     name, found = only_reading(readings)
     names.append(name)
     return check_lead(lead, found)
 
 
-def _only_as_sizes(rows: Grid) -> Dissection | None:
+def _are_no_labels(rows: Grid) -> bool:
     """Numbers that hold as sizes are taken for labels too only if they count up as they come."""
-    found = attempt(0, from_sizes, rows).dissection
-    met = list(dict.fromkeys(found.sizes)) if found else []
-    is_counting = len(met) > 1 and met == list(range(1, len(met) + 1))
-    return None if is_counting or all(map(str.isalpha, chain(*rows))) else found
+    met = list(dict.fromkeys(chain(*rows)))
+    if all(map(str.isalpha, met)) or (met[1:] and met == [str(n + 1) for n in range(len(met))]):
+        return False
+    return len(met) == 1 == met[0].isdigit() or bool(attempt(0, from_sizes, rows).dissection)
 
 
-def _is_lead(text: str, rows: Grid) -> bool:
-    """A count or the sides, above rows that it cannot be one of."""
-    packed_row = text.isdigit() and len(rows[0]) > 2 < len(text)
-    return len(row_of(text)) != len(rows[0]) and not packed_row
-
-
-def _check_filled(rows: Grid) -> None:
-    if not (rows and all(rows)):
-        raise InvalidDissection("a row of the grid is empty")
-
-
-def _check_widths(rows: Grid) -> None:
-    _check_filled(rows)
-    for y, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            raise InvalidDissection(
-                f"gap: row {y + 1} of the grid has {len(row)} cells, not {len(rows[0])}"
-            )
+def _swept(rows: Grid, size_at: Callable[[int, int, list[int]], int]) -> Dissection:
+    """Ask for the size at each top left corner, given how far down each column is filled."""
+    floor, squares = [0] * len(rows[0]), []
+    for y, row in enumerate(rows, 1):
+        if len(row) != len(floor):
+            cause = f"gap: row {y} of the grid has {len(row)} cells, not {len(floor)}"
+            raise InvalidDissection(cause)
+    while (y := min(floor)) < len(rows):
+        size = size_at(x := floor.index(y), y, floor)
+        floor[x : x + size] = [y + size] * size
+        squares.append((x, y, size))
+        check_order(len(squares))
+    return Dissection.from_squares(squares)
 
 
 def from_sizes(rows: Grid, a: int = 10) -> Dissection:
     """Every cell holds the size of its square, as in Kurz's paper. A stands for ``a``."""
-    _check_widths(rows)
-    width, height = len(rows[0]), len(rows)
-    floor, squares = [0] * width, []
-    while (y := min(floor)) < height:
-        cell = rows[y][x := floor.index(y)]
+
+    def size_at(x: int, y: int, floor: list[int]) -> int:
+        cell = rows[y][x]
         is_letter = len(cell) == 1 and cell.isascii() and cell.isalpha()
         size = ord(cell.upper()) - ord("A") + a if is_letter else whole_number(cell)
-        fits = 0 < size <= min(width - x, height - y) and max(floor[x : x + size]) <= y
+        fits = 0 < size <= min(len(floor) - x, len(rows) - y) and max(floor[x : x + size]) <= y
         run = [cell] * size if fits else []
         odd = (line[x : x + size] for line in rows[y : y + size] if line[x : x + size] != run)
         if not fits or any(whole_number(c) != size for part in odd for c in part if c != cell):
@@ -208,10 +185,9 @@ def from_sizes(rows: Grid, a: int = 10) -> Dissection:
                 f"overlap: the {cell!r} in row {y + 1}, column {x + 1} of the grid does not "
                 f"start a {size}x{size} block"
             )
-        floor[x : x + size] = [y + size] * size
-        squares.append((x, y, size))
-        check_order(len(squares))
-    return Dissection.from_squares(squares)
+        return size
+
+    return _swept(rows, size_at)
 
 
 def from_labels(rows: Grid) -> Dissection:
@@ -219,11 +195,9 @@ def from_labels(rows: Grid) -> Dissection:
 
     Any table of different numbers would pass as unit squares, so numbers must count the squares.
     """
-    _check_widths(rows)
-    width, height = len(rows[0]), len(rows)
-    floor, squares, labels = [0] * width, [], []
-    while (y := min(floor)) < height:
-        label = rows[y][x := floor.index(y)]
+
+    def size_at(x: int, y: int, floor: list[int]) -> int:
+        label, width = rows[y][x], len(floor)
         size = next((k for k in range(width - x) if rows[y][x + k] != label), width - x)
         block, sides = rows[y : y + size], [at for at in (x - 1, x + size) if 0 <= at < width]
         around = [*chain(*(line[x : x + size] for line in rows[y + size : y + size + 1]))]
@@ -234,20 +208,19 @@ def from_labels(rows: Grid) -> Dissection:
                 f"the cells labelled {label[:20]!r} from row {y + 1}, column {x + 1} of the "
                 "grid are not a square"
             )
-        floor[x : x + size] = [y + size] * size
-        squares.append((x, y, size))
-        labels.append(label)
-        check_order(len(squares))
+        return size
+
+    found = _swept(rows, size_at)
+    labels = [rows[y][x] for x, y, _ in found.squares]
     if all(label.isdecimal() for label in labels):
-        numbers = sorted(map(int, labels))
-        if numbers[0] > 1 or numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+        if not counts_up(sorted(map(int, labels)), len(labels)):
             raise InvalidDissection("the grid's numbers are neither sizes nor one for each square")
     elif any(label.isdecimal() and count > 1 for label, count in Counter(labels).items()):
         stray = next(label for label in labels if not label.isdecimal())
         raise InvalidDissection(f"{stray[:20]!r} is no size, and as labels the numbers repeat")
-    elif len(squares) == width * height and len(set(labels)) < len(labels):
+    elif max(found.sizes) == 1 and len(set(labels)) < len(labels):
         raise InvalidDissection("these letters are no grid: they repeat, but form no blocks")
-    return Dissection.from_squares(squares)
+    return found
 
 
 def from_corners(rows: Grid) -> Dissection:

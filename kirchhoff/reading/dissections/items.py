@@ -1,5 +1,6 @@
 """What the readers yield, and how rival readings of the same text are judged."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -26,10 +27,6 @@ class Miss(Entry):
     is_near: Callable[[], bool] = bool
 
 
-class Ambiguous(InvalidDissection):
-    """Two readings hold, and give different dissections."""
-
-
 def attempt(
     line: int, reader: Callable[..., Dissection | Captioned], *arguments: object,
     is_near: Callable[[], bool] = bool,
@@ -38,7 +35,9 @@ def attempt(
         found = reader(*arguments)
     except InvalidDissection as error:
         return Miss(line, None, error=str(error), is_near=is_near)
-    return Entry(line, found) if isinstance(found, Dissection) else Entry(line, *found)
+    dissection, caption = (found, "") if isinstance(found, Dissection) else found
+    # JSON can spell half a character, which no encoding can write.
+    return Entry(line, dissection, re.sub("[\ud800-\udfff]", "\ufffd", caption))
 
 
 def is_understood(entry: Entry) -> bool:
@@ -46,22 +45,16 @@ def is_understood(entry: Entry) -> bool:
     return bool(entry.dissection) or entry.error.startswith("ambiguous")
 
 
+def forms(entries: list[Entry]) -> tuple[Dissection | None, ...]:
+    return tuple(entry.dissection and entry.dissection.canonical() for entry in entries)
+
+
 def only_reading(readings: Mapping[str, Callable[[], Dissection]]) -> tuple[str, Dissection]:
     """The one that holds, with its name. If none does, the first one's fault is raised."""
-    held: dict[Dissection, tuple[str, Dissection]] = {}
-    faults = []
-    for name, reading in readings.items():
-        try:
-            found = reading()
-            held.setdefault(found.canonical() if len(readings) > 1 else found, (name, found))
-        except InvalidDissection as fault:
-            faults.append(fault)
-    if not held:
-        raise faults[0]
-    if len(held) > 1:
-        both = (
-            f"as {name} it is {d.order} squares in {d.width}x{d.height}"
-            for name, d in held.values()
-        )
-        raise Ambiguous(f"ambiguous: {', and '.join(both)}; choose with --input-format")
-    return next(iter(held.values()))
+    tried = {name: attempt(0, reading) for name, reading in readings.items()}
+    if not (held := [(name, own.dissection) for name, own in tried.items() if own.dissection]):
+        raise InvalidDissection(next(iter(tried.values())).error)
+    if any(other.canonical() != held[0][1].canonical() for _, other in held[1:]):
+        both = (f"as {name} it is {d.order} squares in {d.width}x{d.height}" for name, d in held)
+        raise InvalidDissection(f"ambiguous: {', and '.join(both)}; choose with --input-format")
+    return held[0]

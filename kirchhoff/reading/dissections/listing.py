@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from kirchhoff.reading import values
-from kirchhoff.reading.cells import is_heading, is_rule
+from kirchhoff.reading.cells import counts_up, is_heading, is_rule
 from kirchhoff.reading.dissections import objects
 from kirchhoff.reading.dissections.codes import code_entry, parse_line
 from kirchhoff.reading.dissections.items import Entry, Miss, attempt
@@ -47,12 +47,13 @@ class Listing:
                 self.count = Line(number, text)
                 self.document.skip("count")
         else:
-            for entry in line_entries(number, self.code_in(text)):
-                self.found += 1
-                yield entry
-
-    def code_in(self, text: str) -> str:
-        return text[mark.end() :] if self.numbered and (mark := _NUMBER.match(text)) else text
+            text = text[mark.end() :] if self.numbered and (mark := _NUMBER.match(text)) else text
+            if values.is_value(text):
+                found = list(objects.entries(number, text.removesuffix(","), []))
+            else:
+                found = [code_entry(number, text.removeprefix("tiling:"))]
+            self.found += len(found)
+            yield from found
 
     def finish(self) -> Iterator[Entry]:
         if self.count and self.count.text.lstrip("0") != str(self.found):
@@ -64,34 +65,20 @@ def _is_skipped(text: str, among_data: bool) -> str:
     """The reason, or nothing. Among the data, a stray word could be all that is left of a code."""
     if _COMMENTARY.match(text):
         return "commentary"
-    if not is_heading(text) or _is_short_code(text):
+    # A caption makes a code of few numbers look like a heading.
+    is_short = re.fullmatch(r"\W*(\d+\W+){2}\d+\W*|tiling:.*", re.split(r"[*#]", text)[0])
+    if not is_heading(text) or (is_short and not is_rule(text)):
         return ""
     stray = among_data and len(text.split()) == 1 and not (text[0].isupper() or is_rule(text))
     return "" if stray and text[-1] != ":" and not text[0].isdigit() else "heading"
 
 
-def _is_short_code(text: str) -> bool:
-    """One with so few numbers that its caption makes it look like a heading."""
-    code = re.split(r"[*#]", text)[0]
-    return bool(re.fullmatch(r"\W*(\d+\W+){2}\d+\W*|tiling:.*", code)) and not is_rule(text)
-
-
 def _is_numbered(data: Sequence[str]) -> bool:
     """The lines count up from 0 or 1, and are codes only once that is taken off."""
     marks = [mark for text in data if (mark := _NUMBER.match(text))]
-    numbers = [int(mark[1]) for mark in marks]
-    if len(marks) < max(2, len(data)) or numbers[0] > 1:
-        return False
-    if numbers != list(range(numbers[0], numbers[0] + len(marks))):
+    if len(data) < 2 or not counts_up([int(mark[1]) for mark in marks], len(data)):
         return False
     as_they_are = sum(bool(attempt(0, parse_line, text).dissection) for text in data)
     rests = (attempt(0, parse_line, mark.string[mark.end() :]).dissection for mark in marks)
     # Any lone number is a square, so it shows nothing.
     return sum(rest is not None and rest.order > 1 for rest in rests) > as_they_are
-
-
-def line_entries(number: int, text: str) -> Iterator[Entry]:
-    if values.is_value(text):
-        yield from objects.entries(number, text.removesuffix(","), [])
-    else:
-        yield code_entry(number, text.removeprefix("tiling:"))

@@ -8,8 +8,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby, pairwise, permutations
-from math import isqrt
+from itertools import chain, groupby, pairwise, permutations, product
+from math import gcd, isqrt
 
 from kirchhoff.reading.dissections.fitting import tilings
 
@@ -70,9 +70,7 @@ def grid_is_near(rows: Sequence[Sequence[str]]) -> bool:
         return widths[:-1] == [1]
     across, down = [_runs(row) for row in rows], [_runs(line) for line in zip(*rows, strict=True)]
     cells = {(c, across[y][x], down[x][y]) for y, r in enumerate(rows) for x, c in enumerate(r)}
-    as_sizes = {
-        c for c, *runs in cells if not c.isdecimal() or any(n % (int(c[:9]) or 2 * n) for n in runs)
-    }
+    as_sizes = {c for c, *runs in cells if not c.isdecimal() or str(gcd(*runs, int(c[:9]))) != c}
     return min(len(as_sizes), len({cell for cell, wide, high in cells if wide != high})) <= 2
 
 
@@ -90,20 +88,19 @@ def tiles_otherwise(text: str) -> bool:
     # In halves, for the sake of centres.
     numbers = [round(2 * Fraction(word)) for word in words] if len(words) <= _MOST_NUMBERS else []
     for lead, rest in ((numbers[:at], numbers[at:]) for at in range(4)):
-        for width in (k for k in range(3, 7) if len(rest) % k == 0 and len(rest) > k):
-            order = len(rest) // width
-            for columns in (
-                [rest[at::width] for at in range(width)],
-                [rest[at * order :][:order] for at in range(width)],
-            ):
-                for squares in _layouts(columns):
-                    sides = {
-                        max(s[a] + s[2] for s in squares) - min(s[a] for s in squares)
-                        for a in (0, 1)
-                    }
-                    if set(lead) <= {2 * order, *sides} and not _uncovered(squares):
-                        return True
+        for own in chain.from_iterable(map(_layouts, tables_of(rest, range(3, 7)))):
+            sides = [max(s[a] + s[2] for s in own) - min(s[a] for s in own) for a in (0, 1)]
+            if len(own) > 1 and set(lead) <= {2 * len(own), *sides} and not _uncovered(own):
+                return True
     return False
+
+
+def tables_of(numbers: list[int], widths: Iterable[int]) -> Iterator[list[list[int]]]:
+    """The columns, were the numbers a table that is written by rows or by columns."""
+    for width in (width for width in widths if numbers and len(numbers) % width == 0):
+        yield [numbers[at::width] for at in range(width)]
+        rows = len(numbers) // width
+        yield [numbers[at * rows :][:rows] for at in range(width)]
 
 
 def _layouts(columns: list[list[int]]) -> Iterator[Squares]:
@@ -113,14 +110,9 @@ def _layouts(columns: list[list[int]]) -> Iterator[Squares]:
         spans = ([far - x + more for x, far in zip(xs, third, strict=True)] for more in (0, 2))
         for sizes in (third, [isqrt(2 * abs(area)) for area in third], *spans):
             known = [xs, ys, sizes, [size * size // 2 for size in sizes], *counting]
-            known += [
-                [a + s - less for a, s in zip(z, sizes, strict=True)]
-                for z in (xs, ys)
-                for less in (0, 2)
-            ]
+            for near, less in product((xs, ys), (0, 2)):
+                known.append([at + size - less for at, size in zip(near, sizes, strict=True)])
             if min(sizes) > 0 and all(column in known for column in columns):
+                rows = list(zip(xs, ys, sizes, strict=True))
                 for a, b in ((0, 0), (1, 1), (0, 2), (2, 0), (2, 2)):
-                    yield [
-                        (x - a * s // 2, y - b * s // 2, s)
-                        for x, y, s in zip(xs, ys, sizes, strict=True)
-                    ]
+                    yield [(x - a * s // 2, y - b * s // 2, s) for x, y, s in rows]

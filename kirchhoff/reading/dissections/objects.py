@@ -11,18 +11,12 @@ from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection
 from kirchhoff.reading import values
 from kirchhoff.reading.cells import coordinate, is_heading
-from kirchhoff.reading.dissections import grids
+from kirchhoff.reading.dissections import grids, placed
 from kirchhoff.reading.dissections.codes import code_entry, parse_line
 from kirchhoff.reading.dissections.fitting import Header, fit
 from kirchhoff.reading.dissections.items import Captioned, Entry, Miss, attempt
 from kirchhoff.reading.dissections.misses import grid_is_near
-from kirchhoff.reading.dissections.placed import (
-    SQUARES,
-    from_named,
-    from_triples,
-    is_near,
-    is_square,
-)
+from kirchhoff.reading.dissections.placed import SQUARES, from_named, from_triples
 from kirchhoff.reading.dissections.tables import CODES
 from kirchhoff.reading.table import named_in
 from kirchhoff.reading.text import SAMPLE, Document
@@ -64,11 +58,10 @@ def _is_signed_or_near(value: Any) -> bool:
         lists = (own for own in value.values() if isinstance(own, list))
         return bool(named_in(value, CODES)) or any(map(_is_signed_or_near, lists))
     if isinstance(value, list) and any(isinstance(item, dict) for item in value):
-        return 2 * sum(_is_square(v) and is_square(named_in(v, SQUARES)) for v in value) >= len(
-            value
-        )
+        squares = [named_in(item, SQUARES) for item in value if _is_square(item)]
+        return 2 * sum(map(placed.is_square, squares)) >= len(value)
     is_rows = isinstance(value, list) and all(isinstance(item, list) for item in value)
-    if is_rows and (is_near(value) or grid_is_near([list(map(str, row)) for row in value])):
+    if is_rows and (placed.is_near(value) or grid_is_near([list(map(str, row)) for row in value])):
         return True
     code = code_entry(0, value if isinstance(value, str) else json.dumps(value))
     return isinstance(code, Miss) and code.is_near()
@@ -106,18 +99,15 @@ def _dissection(value: Any) -> Captioned:
         raise InvalidDissection("expected a JSON object or list")
     value = value | named_in(value, CODES)
     caption = str(value.get("caption") or "")
-    header = Header(
-        *(None if value.get(n) is None else coordinate(value[n]) for n in Header._fields)
-    )
+    header = Header.of(value)
     lists = [name for name, own in value.items() if isinstance(own, list)]
     known = [name for name in _LISTS if name in lists]
     known += [name for name in lists if len(lists) == 1 and any(map(_is_square, value[name][:1]))]
     if name := next(iter(known), None):
         found = _placed(value[name], header.width, header.height)
         if header.order not in (None, found.order):
-            raise InvalidDissection(
-                f"wrong header: it says {header.order} squares, not {found.order}"
-            )
+            cause = f"wrong header: it says {header.order} squares, not {found.order}"
+            raise InvalidDissection(cause)
         return found, caption
     if isinstance(value.get("sizes"), list):
         return fit([coordinate(size) for size in value["sizes"]], [header]), caption
@@ -132,14 +122,11 @@ def _is_square(item: Any) -> bool:
 
 
 def _placed(items: list[Any], width: int | None = None, height: int | None = None) -> Dissection:
-    if items and _is_square(items[0]) and all(isinstance(item, dict) for item in items):
-        if not all(named := [named_in(item, SQUARES) for item in items]):
-            raise InvalidDissection("expected each square as x, y, size")
-        return from_named(named, width, height)
+    if items and all(map(_is_square, items)):
+        return from_named([named_in(item, SQUARES) for item in items], width, height)
     if not all(isinstance(item, list) for item in items):
-        raise InvalidDissection(
-            "expected each square as x, y, size; `squared tile` arranges bare sizes"
-        )
+        advice = "`squared tile` arranges bare sizes"
+        raise InvalidDissection(f"expected each square as x, y, size; {advice}")
     return from_triples(items, width, height)
 
 
@@ -148,7 +135,7 @@ def _from_list(value: list[Any]) -> Dissection:
     if any(isinstance(item, dict) for item in value):
         return _placed(value)
     rows = [[str(cell) for cell in item] for item in value if isinstance(item, list)]
-    if len(rows) == len(value) > 1 and len({len(row) for row in rows}) == 1 and rows[0]:
+    if is_even := len(rows) == len(value) > 1 and len(set(map(len, rows))) == 1 and all(rows):
         with suppress(InvalidDissection):
             return grids.from_sizes(rows)
     if len(rows) == len(value) > 0 and all(len(row) in (3, 4) for row in rows):
@@ -157,14 +144,9 @@ def _from_list(value: list[Any]) -> Dissection:
         except InvalidDissection:
             if any("0" in row for row in rows):
                 raise
-            if len(rows) > 1 and len({len(row) for row in rows}) == 1:
-                return _exact_code(value)
-    return parse_line(json.dumps(value))[0]
-
-
-def _exact_code(value: list[Any]) -> Dissection:
-    """Brackets that all have one length could be damaged squares, so they must be true runs."""
     found = parse_line(json.dumps(value))[0]
-    if found.bouwkamp.split()[-1] != "".join(f"({','.join(map(str, row))})" for row in value):
+    # Brackets that all have one length could be damaged squares, so they must be true runs.
+    runs = "".join(f"({','.join(row)})" for row in rows)
+    if is_even and len(rows[0]) in (3, 4) and found.bouwkamp.split()[-1] != runs:
         raise InvalidDissection("these are neither placed squares that tile, nor a code's brackets")
     return found

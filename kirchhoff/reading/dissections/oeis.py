@@ -41,15 +41,13 @@ def read(document: Document) -> Iterator[Entry]:
         number, text = prose[at]
         found, used = list(_codes(number, text)), 1
         # A code that reaches the end of its line, and is not whole there, may go on.
-        while not (found and found[-1].dissection) and at + used < len(prose):
-            if not (_OPEN_END.search(text) and re.match(r"[(\[{]?\d", prose[at + used].text)):
+        for _, more in prose[at + 1 : at + MOST_WRAPS + 1]:
+            goes_on = _OPEN_END.search(text) and re.match(r"[(\[{]?\d", more)
+            if not goes_on or (found and found[-1].dissection):
                 break
-            if used == MOST_WRAPS:
-                if found:
-                    raise document.error(number, f"a code has over {used} lines, the limit")
-                break
-            text, used = text + prose[at + used].text, used + 1
-            found = list(_codes(number, text))
+            text, used, found = text + more, used + 1, list(_codes(number, text + more))
+        if found and used > MOST_WRAPS:
+            raise document.error(number, f"a code has over {MOST_WRAPS} lines, the limit")
         document.skip("prose", 0 if found else used)
         yield from found
         at += used

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 from kirchhoff.dissection import Dissection
@@ -17,6 +17,7 @@ from kirchhoff.reading.cells import (
     NUMERIC,
     check_order,
     coordinate,
+    counts_up,
     filled_cells,
     is_heading,
     is_mistyped,
@@ -24,7 +25,7 @@ from kirchhoff.reading.cells import (
     most,
     uncommented,
 )
-from kirchhoff.reading.dissections.items import Ambiguous, Entry, Miss, attempt
+from kirchhoff.reading.dissections.items import Entry, Miss, attempt, forms
 from kirchhoff.reading.dissections.misses import placed_is_near
 from kirchhoff.reading.table import Layout, given_places
 from kirchhoff.reading.text import Document
@@ -35,7 +36,6 @@ SQUARES = [
     Layout(_PLACE | {side: _SIDES[side]}, _SIDES | {"tiling": "tiling solution dissection"})
     for side in _SIDES
 ]
-_UNKNOWN_HEADER = "ambiguous: the header does not say which column is the size; use --fields"
 Row = tuple[int, list[str]]
 
 _N = r"-?\d+(?:\.\d+)?"
@@ -58,9 +58,8 @@ def from_triples(
     numbers = [[coordinate(value) for value in row] for row in rows]
     for x, y, *sides in numbers:
         if sides[0] != sides[-1]:
-            raise InvalidDissection(
-                f"the piece at ({x}, {y}) is {sides[0]} by {sides[1]}: no square"
-            )
+            shape = f"{sides[0]} by {sides[1]}"
+            raise InvalidDissection(f"the piece at ({x}, {y}) is {shape}: no square")
     room = (None if side is None else coordinate(side) for side in (width, height))
     return Dissection.from_squares([row[:3] for row in numbers], *room)
 
@@ -95,13 +94,9 @@ def check_lead(lead: Sequence[str], found: Dissection) -> Dissection:
     return found
 
 
-def is_tuple(text: str) -> bool:
-    return bool(re.fullmatch(rf"{_TUPLE}[,;]?", text))
-
-
 def numbers_in(text: str) -> list[str]:
     """The cells of a line, which may be one tuple."""
-    if is_tuple(text):
+    if re.fullmatch(rf"{_TUPLE}[,;]?", text):
         return re.findall(_N, text)
     return filled_cells(re.sub(r"^(\d+) ?[x\u00d7] ?(\d+)$", r"\1 \2", uncommented(text)))
 
@@ -109,13 +104,10 @@ def numbers_in(text: str) -> list[str]:
 def on_one_line(text: str) -> list[list[str]]:
     """The squares of a line that lists two or more, else nothing."""
     text = text.rstrip(",;. ")
-    for inner in (
-        text,
-        text[1:-1].rstrip(", ") if text[:1] + text[-1:] in ("[]", "()", "{}") else "",
-    ):
-        for square, between in _ON_ONE_LINE:
-            if re.fullmatch(rf"(?:{square})(?:(?:{between})(?:{square}))++", inner):
-                return [re.findall(_N, part) for part in re.findall(square, inner)]
+    inside = text[1:-1].rstrip(", ") if text[:1] + text[-1:] in ("[]", "()", "{}") else ""
+    for inner, (square, between) in product((text, inside), _ON_ONE_LINE):
+        if re.fullmatch(rf"(?:{square})(?:(?:{between})(?:{square}))++", inner):
+            return [re.findall(_N, part) for part in re.findall(square, inner)]
     return []
 
 
@@ -175,38 +167,37 @@ def read(document: Document) -> list[Entry]:
         stray = "expected all the squares of a tiling on this line, as on the others"
         listed += [Miss(number, None, error=stray) for block in blocks for number, _ in block]
         return sorted(listed, key=lambda entry: entry.line)
-    found = _tilings(blocks, named and not forced) if blocks else []
-    if found and _UNKNOWN_HEADER in found[0].error:
-        raise document.decline(found[0].line, _UNKNOWN_HEADER)
+    found = _tilings(blocks) if blocks else []
+    is_open = named and width == 3 and not forced and any(entry.dissection for entry in found)
+    for order in permutations(range(3)) if is_open else ():
+        moved = [[(n, [r[at] for at in order] if r[2:] else r) for n, r in b] for b in blocks]
+        if all(other := forms(_tilings(moved))) and other != forms(found):
+            cause = "ambiguous: the header does not say which column is the size; use --fields"
+            raise document.decline(found[0].line, cause)
     return found
 
 
-def _entry(block: list[Row], unknown_header: bool) -> Entry:
+def _entry(block: list[Row]) -> Entry:
     rows = [row for _, row in block if len(row) > 2]
-    return attempt(block[0][0], _tiling, block, unknown_header, is_near=partial(is_near, rows))
+    return attempt(block[0][0], _tiling, block, is_near=partial(is_near, rows))
 
 
-def _tilings(blocks: list[list[Row]], unknown_header: bool) -> list[Entry]:
-    rows = [row for block in blocks for row in block]
-    if (whole := _entry(rows, unknown_header)).dissection:
+def _tilings(blocks: list[list[Row]]) -> list[Entry]:
+    if (whole := _entry([row for block in blocks for row in block])).dissection:
         return [whole]
     parts = [part for block in blocks for part in _at_leads(block)]
-    apart = [_entry(part, unknown_header) for part in parts]
+    apart = list(map(_entry, parts))
     sure = all(entry.dissection for entry in apart) or len(parts) == len(blocks)
     return apart if sure and all(len(part) > 1 for part in parts) else [whole]
 
 
 def _leads_joined(blocks: list[list[Row]]) -> list[list[Row]]:
     """A count or the sides belong to the squares that follow, across any blank line or heading."""
-    joined: list[list[Row]] = []
-    after_lead = False
-    for block in filter(None, blocks):
-        if after_lead:
-            joined[-1] += block
-        else:
-            joined.append(block)
-        after_lead = all(len(row) < 3 for _, row in block)
-    return joined
+    joined: list[list[Row]] = [[]]
+    for block in blocks:
+        joined[-1] += block
+        joined += [[]] * any(len(row) > 2 for _, row in block)
+    return list(filter(None, joined))
 
 
 def _at_leads(block: list[Row]) -> Iterator[list[Row]]:
@@ -219,7 +210,7 @@ def _at_leads(block: list[Row]) -> Iterator[list[Row]]:
     yield block[start:]
 
 
-def _tiling(block: Sequence[Row], unknown_header: bool) -> Dissection:
+def _tiling(block: Sequence[Row]) -> Dissection:
     leads = next((at for at, (_, row) in enumerate(block) if len(row) > 2), len(block))
     lead, rows = [cell for _, row in block[:leads] for cell in row], [r for _, r in block[leads:]]
     widths = Counter(len(row) for row in rows[1:] or rows if len(row) > 2)
@@ -228,18 +219,12 @@ def _tiling(block: Sequence[Row], unknown_header: bool) -> Dissection:
         if len(row) != usual and (row is not rows[0] or lead):
             raise InvalidDissection(f"line {number} has {len(row)} numbers, not {usual}")
     try:
-        found = check_lead(lead, from_triples(rows))
-    except InvalidDissection as fault:
+        return check_lead(lead, from_triples(rows))
+    except InvalidDissection:
         # The first row may be the sides and the count, or the first column may number the rows.
         if rows and not lead and str(len(rows) - 1) in rows[0]:
             with suppress(InvalidDissection):
                 return check_lead(rows[0], from_triples(rows[1:]))
-        first = [row[0] for row in rows if len(row) == 4]
-        if first and first in ([str(n + start) for n in range(len(rows))] for start in (0, 1)):
+        if rows and counts_up([row[0] for row in rows if len(row) == 4], len(rows)):
             return check_lead(lead, from_triples([row[1:] for row in rows]))
-        raise fault from None
-    for order in permutations(range(3)) if unknown_header and len(rows[0]) == 3 else ():
-        other = attempt(0, from_triples, [[row[at] for at in order] for row in rows]).dissection
-        if other and other.canonical() != found.canonical():
-            raise Ambiguous(_UNKNOWN_HEADER)
-    return found
+        raise

@@ -1,10 +1,10 @@
 """A solver's solution. A square is a variable with three indices that is 1, such as ``x_3_4_5``."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
+from xml.etree import ElementTree
 
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection
@@ -49,7 +49,7 @@ def fits(document: Document) -> bool:
     return is_report or any(map(_VARIABLE.fullmatch, named))
 
 
-def read(document: Document) -> Iterator[Entry]:
+def read(document: Document) -> list[Entry]:
     document.format = "a solver's solution"
     lines = document.whole()
     # HiGHS lists the variables again, with their dual values.
@@ -57,11 +57,9 @@ def read(document: Document) -> Iterator[Entry]:
     text = "\n".join(line.text for line in lines[:end] if not line.text.startswith("#"))
     document.skip("solver's report", len(lines) - len(_VARIABLE.findall(text)[: len(lines)]))
     try:
-        solutions = _solutions(text)
+        return list(map(_entry, _solutions(text)))
     except InvalidDissection as fault:
-        yield Entry(1, None, error=str(fault))
-    else:
-        yield from map(_entry, solutions)
+        return [Entry(1, None, error=str(fault))]
 
 
 def _solutions(text: str) -> list[Values]:
@@ -81,8 +79,6 @@ def _solutions(text: str) -> list[Values]:
 
 
 def _cplex(text: str) -> list[Values]:
-    from xml.etree import ElementTree
-
     try:
         root = ElementTree.fromstring(text.lstrip())
     except ElementTree.ParseError as error:
@@ -118,7 +114,9 @@ def _variables(values: Values, family: str, size_at: int) -> dict[tuple[int, ...
     for name, text in values:
         if (found := _VARIABLE.fullmatch(name)) and found[1] == family:
             indices = list(map(int, found.groups()[1:]))
-            size, value = indices.pop(size_at), _value(name, text)
+            if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", str(text)):
+                raise InvalidDissection(f"{name} has the value {text!r:.22}, which is no number")
+            size, value = indices.pop(size_at), float(text)
             if abs(used.setdefault((*indices, size), value) - value) > TOLERANCE:
                 raise InvalidDissection(f"{name} has two values: put one solution in a file")
         elif re.match(rf"{family}[_#\[(]+\d", name):
@@ -151,11 +149,3 @@ def _tiling(values: Values, family: str, size_at: int) -> Dissection:
         ends = [own[axis] + least for own in used] + [own[axis] + own[2] for own in squares]
         sides.append(max(ends) - min(own[axis] for own in used))
     return Dissection.from_squares(squares, *sides)
-
-
-def _value(name: str, text: Any) -> float:
-    try:
-        return float(text)
-    except (TypeError, ValueError):
-        cause = f"{name} has the value {str(text)[:20]!r}, which is no number"
-        raise InvalidDissection(cause) from None

@@ -38,9 +38,8 @@ def read(document: Document) -> Iterator[Entry]:
             rows = list(islice(group, MOST_SQUARES + 1))
             yield attempt(rows[0].line, _placed, rows, is_near=partial(_fit_header, rows))
     else:
-        yield from (
-            attempt(r.line, _coded, r, table, is_near=lambda: True) for r in table.rows("codes")
-        )
+        for row in table.rows("codes"):
+            yield attempt(row.line, _coded, row, table, is_near=lambda: True)
 
 
 def _fit_header(rows: list[Row]) -> bool:
@@ -49,10 +48,9 @@ def _fit_header(rows: list[Row]) -> bool:
 
 
 def _placed(rows: list[Row]) -> Dissection:
-    for row in rows:
-        if row.excess:
-            more = "more" if row.excess > 0 else "fewer"
-            raise InvalidDissection(f"line {row.line} has {more} cells than the header")
+    if ragged := next((row for row in rows if row.excess), None):
+        more = "more" if ragged.excess > 0 else "fewer"
+        raise InvalidDissection(f"line {ragged.line} has {more} cells than the header")
     return from_named([row.named for row in rows])
 
 
@@ -66,7 +64,7 @@ def _coded(row: Row, table: Table) -> Captioned:
         return parse_line(",".join(row.cells))
     if any(at >= len(row.cells) for name, at in table.places.items() if name != "caption"):
         raise InvalidDissection("the row has fewer cells than the header")
-    header = Header(*(coordinate(value[n]) if value.get(n) else None for n in Header._fields))
+    header = Header.of(value)
     if "sizes" in value and not re.search(r"[)\]}].*\d", value["sizes"]):
         sizes = [coordinate(size) for size in re.findall(r"[^\s,;\[\](){}]+", value["sizes"])]
         return fit(sizes, [header]), value.get("caption", "")

@@ -28,9 +28,8 @@ class AsPlanarCode(io.RawIOBase):
                 self.begun, record = True, self._record(number, int(found[1]), found[2].split(","))
                 buffer[: len(record)] = record
                 return len(record)
-            if not (
-                _REPORT.match(text) or (not self.begun and is_heading(text) and text[0].isalpha())
-            ):
+            is_title = not self.begun and is_heading(text) and text[0].isalpha()
+            if not (is_title or _REPORT.match(text)):
                 raise self.document.error(number, "not a line of plantri -a, or truncated")
             self.document.skip("heading")
         return 0

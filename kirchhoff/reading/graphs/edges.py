@@ -70,9 +70,8 @@ def read(document: Document) -> list[Any]:
                 named["battery"] = True
             if not all(ends):
                 raise document.error(number, "a node's cell is empty")
-            edges.append(
-                Edge(ends[0], ends[1], {k: v for k, v in named.items() if v != ""}, line=number)
-            )
+            given = {name: value for name, value in named.items() if value != ""}
+            edges.append(Edge(ends[0], ends[1], given, line=number))
         _check(document, edges, counts)
         return [network(document.name, edges)] if edges else []
     document.format = "an edge list"
@@ -103,23 +102,15 @@ def read(document: Document) -> list[Any]:
 def _starts_with_counts(document: Document, edges: list[Edge], counted: bool | None) -> bool:
     """As an edge, a line of counts would nearly always lead to a node that nothing else touches."""
     (first, *rest), pair = edges, edges[0][:2]
-    if (
-        counted is not None
-        or not all(map(str.isdecimal, pair))
-        or first.attributes
-        or len(rest) < 2
-    ):
+    if counted is not None or not "".join(pair).isdecimal() or first.attributes or len(rest) < 2:
         return bool(counted)
     nodes = {node for edge in rest for node in edge[:2]}
     agrees = sorted(pair) == sorted((str(len(nodes)), str(len(rest))))
     if agrees and nodes.issuperset(pair):
-        raise document.error(
-            first.line,
-            "ambiguous: it holds as edges and as counted-edges; choose with --input-format",
-        )
-    return agrees or (
-        pair[0] == str(len(nodes)) and pair[1] not in nodes and int(pair[1]) > len(nodes) + 1
-    )
+        cause = "ambiguous: it holds as edges and as counted-edges; choose with --input-format"
+        raise document.error(first.line, cause)
+    is_beyond = pair[1] not in nodes and int(pair[1]) > len(nodes) + 1
+    return agrees or (pair[0] == str(len(nodes)) and is_beyond)
 
 
 def _check(document: Document, edges: list[Edge], counts: list[Line]) -> None:
@@ -135,18 +126,19 @@ def _check(document: Document, edges: list[Edge], counts: list[Line]) -> None:
     for edge in edges if 2 * len(words) < len(degrees) else ():
         for node in edge[:2]:
             if node in words and (degrees[node] == 1 or edge.u == edge.v):
-                raise document.error(
-                    edge.line, f"{node[:40]!r} is no number, as the other nodes are"
-                )
+                cause = f"{node[:40]!r} is no number, as the other nodes are"
+                raise document.error(edge.line, cause)
 
 
 def _headings(rows: list[tuple[str, str]]) -> int:
     """How many rows of two words are titles above numbered nodes."""
     for count in range(min(4, len(rows) - 1), 0, -1):
         words, nodes = set(chain(*rows[:count])), set(chain(*rows[count:]))
-        worded = all(
-            is_heading(" ".join(row)) or not any(map(str.isdecimal, row)) for row in rows[:count]
-        )
-        if worded and words.isdisjoint(nodes) and all(map(str.isdecimal, nodes)):
+        numbered = (" ".join(row) for row in rows[:count] if any(map(str.isdecimal, row)))
+        if (
+            all(map(is_heading, numbered))
+            and words.isdisjoint(nodes)
+            and all(map(str.isdecimal, nodes))
+        ):
             return count
     return 0

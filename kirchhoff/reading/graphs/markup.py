@@ -55,11 +55,8 @@ def _graphml(name: str, root: ElementTree.Element, graph: ElementTree.Element) -
     for part in [graph, *graph.findall(".//{*}graph")]:
         usual = "true" if part.get("edgedefault") == "directed" else "false"
         for edge in part.findall("{*}edge"):
-            u, v, directed = (
-                edge.attrib["source"],
-                edge.attrib["target"],
-                edge.get("directed", usual),
-            )
+            u, v = edge.attrib["source"], edge.attrib["target"]
+            directed = edge.get("directed", usual)
             edges.append(Edge(u, v, defaults | data(edge), directed in ("true", "1")))
         for node in (node for node in part.findall("{*}node") if node.find("{*}graph") is None):
             nodes.append(node.attrib["id"])

@@ -43,9 +43,8 @@ def read(document: Document) -> Iterator[tuple[str, Any]]:
             begun = True
             yield f"{document.name}, line {number}", graph
         elif text.startswith(("&", ";", ">>digraph6")):
-            raise document.error(
-                number, "digraph6 and incremental sparse6 are not read: use copyg -g"
-            )
+            cause = "digraph6 and incremental sparse6 are not read: use copyg -g"
+            raise document.error(number, cause)
         elif not begun and is_heading(text) and (" " in text or text.rstrip(":").istitle()):
             document.skip("heading")
         else:
