@@ -5,6 +5,7 @@ from contextlib import closing
 from math import comb, gcd
 
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 
@@ -14,11 +15,13 @@ from enumerate.search.solver import Solver
 from enumerate.system.plantri import Plantri, PlantriError
 from kirchhoff import Dissection
 from kirchhoff.formats import TEMPLATES, format_line
+from kirchhoff.kernels.rows import geometry
 from kirchhoff.kernels.rows import layout as columns
 from kirchhoff.kernels.rows.audit import FAULTS, audit, place_rows
 from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES, SLACK, Source, record_bytes
 from kirchhoff.kernels.rows.text import format_rows
 from kirchhoff.kernels.stream.radial import to_quadrangulations
+from kirchhoff.kernels.support.simd import pointer
 from tests import naive
 
 
@@ -157,3 +160,23 @@ def test_the_audit_finds_planted_faults(change, fault):
     assert rows[0, columns.RUNS] == runs
     rows[0, list(change)] = list(change.values())
     assert FAULTS[audit(rows, np.empty((6, 11), np.int64))[1]] == fault
+
+
+@numba.njit
+def crosses_and_order(placed, order, space):
+    squares = geometry.Squares(pointer(placed[0]), pointer(placed[1]), pointer(placed[2]))
+    out = geometry.Squares(pointer(space[0]), pointer(space[1]), pointer(space[2]))
+    geometry.sort_squares(squares, order, pointer(space[3]), out)
+    return geometry.count_crosses(squares, order)
+
+
+def test_keys_of_corners_at_every_scale():
+    """At a scale of 2^17 or more, corners that differ share keys of 32 bits."""
+    rng = random.Random(0)
+    for found in rng.sample([d for batch in batches(10) for d in batch], 100):
+        for scale in (1, 2**15 // found.width, 2**13, 2**17, 2**24 // found.width, 2**32, 2**50):
+            squares = np.array(found.squares) * scale
+            placed, space = np.full((2, 4, geometry.ROOM), -7)
+            placed[:3, :10] = squares[rng.sample(range(10), 10)].T
+            assert crosses_and_order(placed, 10, space) == found.crosses
+            assert (space[:3, :10].T == squares).all()

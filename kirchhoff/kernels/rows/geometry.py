@@ -9,12 +9,22 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from kirchhoff.kernels.support.integers import compare
-from kirchhoff.kernels.support.jit import Pointer, step
-from kirchhoff.kernels.support.simd import LANES, bit_count, load, lowest_bit, select, store
+from kirchhoff.kernels.support.jit import Pointer, inlined, step
+from kirchhoff.kernels.support.simd import (
+    LANES,
+    as_integers,
+    bit_count,
+    load,
+    lowest_bit,
+    select,
+    store,
+)
+from kirchhoff.kernels.support.space import scratch
 
 # The highest order, and a vector's length more.
 ROOM = 48
-_NARROW = 1 << 24
+# Two coordinates below the first fit 31 bits, and two below the second fit 48.
+_SMALL, _NARROW = 1 << 15, 1 << 24
 UPRIGHT, TRANSPOSED = 0x0F, 0xF0
 
 
@@ -35,26 +45,40 @@ class Bench(NamedTuple):
 @step
 def sizes_differ(size: Pointer, order: int) -> bool:
     """Compare the sizes with themselves shifted by each distance."""
-    equal = 0
     for base in range(0, order - 1, LANES):
         sizes = load(size, base)
         for shift in range(1, order - base):
-            equal |= (sizes == load(size, base + shift)) & ((1 << (order - base - shift)) - 1)
-    return order > 1 and equal == 0
+            if (sizes == load(size, base + shift)) & ((1 << (order - base - shift)) - 1):
+                return False
+    return order > 1
 
 
 @step
 def count_crosses(squares: Squares, order: int) -> int:
-    """A cross is where one square's bottom right corner is another's top left corner."""
-    x, y, size = squares
-    crosses = 0
+    """A cross is where one square's bottom right corner is another's top left corner.
+
+    Corners are compared by keys of 32 bits. Large ones can share a key, so those are checked.
+    """
+    (x, y, size), keys = squares, scratch(np.int32, ROOM)
+    met = large = 0
+    for base in range(0, order, LANES):
+        store(keys, base, as_integers(load(y, base) * _SMALL + load(x, base)))
     for base in range(0, order, LANES):
         right, bottom = load(x, base) + load(size, base), load(y, base) + load(size, base)
-        met = 0
+        own, found = as_integers(bottom * _SMALL + right), 0
         for i in range(order):
-            met |= (right == x[i]) & (bottom == y[i])
-        crosses += bit_count(met & ((1 << (order - base)) - 1))
-    return crosses
+            found |= own == keys[i]
+        met |= found << base
+        large |= (right + bottom > _SMALL - 1) << base
+    met &= (1 << order) - 1
+    unsure = met if large & ((1 << order) - 1) else 0
+    while unsure:
+        square, found = lowest_bit(unsure), 0
+        unsure &= unsure - 1
+        for i in range(order):
+            found |= (x[i] == x[square] + size[square]) & (y[i] == y[square] + size[square])
+        met ^= (1 - found) << square
+    return bit_count(met)
 
 
 @step
@@ -156,12 +180,22 @@ def turn(
 
 @step
 def sort_squares(squares: Squares, order: int, rank: Pointer, out: Squares) -> None:
-    """Sort into reading order without branching: count the squares that come before each."""
-    x, y, size = squares
-    wide = 0
+    """Sort into reading order without branching: count the squares that come before each.
+
+    One key holds both coordinates: in 32 bits if they are small, and otherwise in 64. If they are
+    too large even for that, x gives way to its rank.
+    """
+    (x, y, _), keys, places = squares, scratch(np.int32, ROOM), scratch(np.int32, ROOM)
+    large = wide = 0
     for base in range(0, order, LANES):
-        wide |= ((load(x, base) > _NARROW - 1) | (load(y, base) > _NARROW - 1)) << base
-    # One key holds both coordinates. If they are too large for that, x gives way to its rank.
+        large |= (load(x, base) + load(y, base) > _SMALL - 1) << base
+        store(keys, base, as_integers(load(y, base) * _SMALL + load(x, base)))
+    if not large & ((1 << order) - 1):
+        _count_lower(keys, order, places)
+        _move(squares, order, places, out)
+        return
+    for base in range(0, order, LANES):
+        wide |= (load(x, base) + load(y, base) > _NARROW - 1) << base
     across, stride = x, _NARROW
     if wide & ((1 << order) - 1):
         _count_lower(x, order, rank)
@@ -169,8 +203,15 @@ def sort_squares(squares: Squares, order: int, rank: Pointer, out: Squares) -> N
     for base in range(0, order, LANES):
         store(out.y, base, load(y, base) * stride + load(across, base))
     _count_lower(out.y, order, rank)
+    _move(squares, order, rank, out)
+
+
+@inlined
+def _move(squares: Squares, order: int, places: Pointer, out: Squares) -> None:
+    x, y, size = squares
     for i in range(order):
-        out.x[rank[i]], out.y[rank[i]], out.size[rank[i]] = x[i], y[i], size[i]
+        place = places[i]
+        out.x[place], out.y[place], out.size[place] = x[i], y[i], size[i]
 
 
 @step

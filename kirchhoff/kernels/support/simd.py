@@ -135,10 +135,11 @@ def as_floats(_: Any, vector: Any) -> Any:
 
 @intrinsic
 def as_integers(_: Any, vector: Any) -> Any:
-    """Truncate a vector of floats to int32."""
+    """Truncate a vector of floats to int32, or keep the low 32 bits of int64."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.fptosi(args[0], context.get_value_type(signature.return_type))
+        convert = builder.fptosi if isinstance(vector.dtype, types.Float) else builder.trunc
+        return convert(args[0], context.get_value_type(signature.return_type))
 
     return _Vector(types.int32)(vector), emit
 
