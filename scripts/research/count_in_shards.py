@@ -13,42 +13,38 @@ import os
 import random
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from plain_graphs import KINDS, count_kinds
 from saving import save
 from witnesses import DATA
 
-from enumerate import Batch, batches
+from enumerate import batches
 from kirchhoff.files import replacing
 
-KINDS = ["perfect_oblongs", "perfect_squares", "imperfect_oblongs", "imperfect_squares"]
+Tally = Callable[[int, tuple[int, int]], Counter[str]]
 
 
-def by_side(batch: Batch) -> Iterator[tuple[str, int]]:
-    counts = np.bincount(batch.width)
-    yield from ((str(side), int(counts[side])) for side in np.flatnonzero(counts))
-    yield "oriented", int((8 // batch.symmetry).sum())
+def count_sides(order: int, shard: tuple[int, int]) -> Counter[str]:
+    found = Counter[str]()
+    for batch in batches(order, square=True, shard=shard, jobs=1):
+        counts = np.bincount(batch.width)
+        sides = np.flatnonzero(counts)
+        found.update(dict(zip(map(str, sides.tolist()), counts[sides].tolist(), strict=True)))
+        found["oriented"] += int((8 // batch.symmetry).sum())
+    return found
 
 
-def by_kind(batch: Batch) -> Iterator[tuple[str, int]]:
-    counts = np.bincount(2 * ~batch.perfect + (batch.width == batch.height), minlength=4)
-    yield from zip(KINDS, counts.tolist(), strict=True)
-
-
-def total(
-    folder: Path, order: int, shards: int, tally: Callable[[Batch], Iterator[tuple[str, int]]],
-    square: bool | None = None, simple: bool | None = None,
-) -> Counter[str]:  # fmt: skip
+def total(folder: Path, order: int, shards: int, tally: Tally) -> Counter[str]:
     """Shards are taken at random, so that two processes seldom take the same."""
     paths = [folder / f"{order}-{residue}-of-{shards}.json" for residue in range(shards)]
     for residue in random.sample(range(shards), shards):
         if paths[residue].exists():
             continue
-        found, started = Counter[str](), sum(os.times()[:4])
-        for batch in batches(order, square=square, simple=simple, shard=(residue, shards), jobs=1):
-            found.update(dict(tally(batch)))
+        started = sum(os.times()[:4])
+        found = tally(order, (residue, shards))
         found["seconds"] = round(sum(os.times()[:4]) - started)
         with replacing(paths[residue]) as file:
             file.write(json.dumps(found).encode())
@@ -74,7 +70,7 @@ def set_term(name: str, index: int, value: int) -> None:
 
 
 def squares(folder: Path, order: int) -> None:
-    found = total(folder, order, 4 ** max(0, order - 21), by_side, square=True)
+    found = total(folder, order, 4 ** max(0, order - 21), count_sides)
     set_term("A221842", order, found.pop("oriented", 0))
     set_term("A221841", order, found.total())
     rows = [[order, int(side), count] for side, count in found.items()]
@@ -90,7 +86,7 @@ def squares(folder: Path, order: int) -> None:
 
 
 def simple(folder: Path, order: int) -> None:
-    found = total(folder, order, 2 * 4 ** max(0, order - 24), by_kind, simple=True)
+    found = total(folder, order, 4 ** max(0, order - 24), count_kinds)
     with_order("simple-counts.csv", ["order", *KINDS], order, [[order, *(found[k] for k in KINDS)]])
 
 
