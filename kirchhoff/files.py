@@ -1,13 +1,13 @@
 """Replace a file so that a kill or a power cut leaves either the old one or the new one."""
 
+import errno
 import os
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
-
-from kirchhoff.errors import UsageError
 
 DRAFT_PREFIX = ".draft-"
 
@@ -15,17 +15,6 @@ DRAFT_PREFIX = ".draft-"
 def draft_name() -> str:
     """A fresh hidden name, which tools that read a whole folder pass over."""
     return DRAFT_PREFIX + os.urandom(8).hex()
-
-
-def check_writable(path: Path) -> Path:
-    """Refuse a hopeless output name before any work is done."""
-    if path.is_dir():
-        raise UsageError(f"cannot write {path}: it is a folder")
-    if not path.parent.is_dir():
-        raise UsageError(f"cannot write {path}: there is no folder {path.parent}")
-    if not os.access(path.parent, os.W_OK):
-        raise UsageError(f"cannot write {path}: permission denied")
-    return path
 
 
 def publish(draft: Path, path: Path) -> None:
@@ -37,22 +26,43 @@ def publish(draft: Path, path: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Open a draft that becomes ``path`` if the block succeeds."""
+    """Open a draft that becomes ``path``, with its mode and group, if the block succeeds."""
     draft = path.with_name(draft_name())
     try:
-        with draft.open("w+b") as file:
-            yield file
-        publish(draft, path)
-    except OSError as error:
-        if error.errno and error.filename in (None, str(draft)):
-            error.filename = str(path)
-        raise
+        with naming(path, draft):
+            with draft.open("w+b") as file:
+                _copy_access(path, draft)
+                yield file
+            publish(draft, path)
     finally:
         draft.unlink(missing_ok=True)
 
 
+@contextmanager
+def naming(path: Path, stand_in: Path) -> Iterator[None]:
+    """Let an error speak of the file that the user knows."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno and error.filename in (None, str(stand_in)):
+            error.filename = str(path)
+        raise
+
+
+def _copy_access(old: Path, new: Path) -> None:
+    """As far as there is an old file, and the file system has groups and modes."""
+    with suppress(OSError, AttributeError):
+        os.chown(new, -1, old.stat().st_gid)
+    with suppress(OSError):
+        shutil.copymode(old, new)
+
+
 def _sync(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
+    """A folder may be closed to reading, and some file systems, such as SMB, sync none."""
+    try:
+        descriptor = os.open(path, os.O_RDONLY)
+    except PermissionError:
+        return
     try:
         os.fsync(descriptor)
         if sys.platform == "darwin":
@@ -61,5 +71,8 @@ def _sync(path: Path) -> None:
             # There, fsync leaves the data in the drive's own cache. Not every volume has this.
             with suppress(OSError):
                 fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS):
+            raise
     finally:
         os.close(descriptor)

@@ -1,6 +1,7 @@
 """The text formats, one dissection to a line."""
 
 import json
+import re
 from string import Template
 
 from kirchhoff.dissection import Dissection
@@ -33,6 +34,11 @@ CLAIM_INPUTS = ("table", "rows", "triangle", "oeis")
 def check_format(chosen: str | None, known: tuple[str, ...]) -> None:
     if chosen is not None and chosen not in known:
         raise UsageError(f"unknown input format {chosen!r}: choose from {', '.join(known)}")
+
+
+def whole_characters(text: str) -> str:
+    """JSON and a command line can spell half a character, which no encoding can write."""
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
 def as_cell(text: str) -> str:

@@ -13,7 +13,8 @@ from kirchhoff.drawing.layout import Style, compose
 from kirchhoff.drawing.scene import Scene
 from kirchhoff.drawing.svg import svg
 from kirchhoff.errors import UsageError
-from kirchhoff.files import check_writable, replacing
+from kirchhoff.formats import whole_characters
+from kirchhoff.outputs import check_writable, output
 from kirchhoff.reading.dissections.codes import as_dissection
 
 SUFFIXES = (".svg", ".png", ".pdf", ".tex", ".tikz")
@@ -69,7 +70,7 @@ def draw(
     if ax is not None and not points:
         points = ax.get_window_extent().width * 72 / ax.figure.dpi
     style = Style(colour, labels, network, points, int(columns or 0), captions is not False)
-    scene = compose(chosen, words, style)
+    scene = compose(chosen, [whole_characters(str(text)) for text in words], style)
     if ax is not None:
         from kirchhoff.drawing.printed import paint
 
@@ -80,8 +81,9 @@ def draw(
 
 
 def save(scene: Scene, path: Path) -> None:
-    with replacing(path) as out:
-        out.write(_encoded(scene, path.suffix.lower()))
+    data = _encoded(scene, path.suffix.lower())
+    with output(path) as out:
+        out.write(data)
 
 
 def _encoded(scene: Scene, suffix: str) -> bytes:

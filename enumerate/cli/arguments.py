@@ -10,6 +10,14 @@ from enumerate.filtering.keys import KEYS
 from enumerate.version import __version__
 from kirchhoff.formats import CLAIM_INPUTS, DISSECTION_INPUTS, GRAPH_INPUTS, TEMPLATES
 
+# The arguments that name files.
+INPUTS = ("code", "file", "squares", "claims", "plantri")
+OUTPUTS = {
+    "certificate": "--certificate",
+    "write_model": "--write-model",
+    "draw": "--draw",
+    "output": "--output",
+}
 # How each kind of condition is written.
 _VALUES: dict[type, dict[str, Any]] = {
     conditions.Size: {"type": values.size, "metavar": "WxH"},

@@ -6,23 +6,28 @@ import os
 import signal
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from pathlib import Path
 from types import FrameType
 
 from enumerate.cli import console
-from enumerate.cli.arguments import build_parser
+from enumerate.cli.arguments import INPUTS, OUTPUTS, build_parser
+from enumerate.system.deadline import deadline_of
 from kirchhoff.errors import SquaredError, UsageError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Return 0 for success, 1 for a negative finding or a failed run, 2 for bad usage."""
     options = build_parser().parse_args(arguments)
+    options.deadline = deadline_of(vars(options).get("time_limit"))
     module, function = options.command.split(":")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: console.say(f"warning: {message}")
+            _check_files(options)
             status = getattr(import_module(f"enumerate.cli.{module}"), function)(options)
         return int(status)
     except console.ReaderGone:
@@ -37,6 +42,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         console.say("error: out of memory")
     return 1
+
+
+def _check_files(options: Namespace) -> None:
+    """Every output that a command names must be writable, and have no second use."""
+    given = vars(options)
+    outputs = [(flag, given[name]) for name, flag in OUTPUTS.items() if given.get(name) is not None]
+    if not outputs:
+        return
+    from kirchhoff.outputs import Place, check_distinct, check_writable
+
+    others: list[tuple[str, Place]] = [("the standard output", 1), ("the standard error", 2)]
+    for value in filter(None, map(given.get, INPUTS)):
+        words = value if isinstance(value, list) else [value]
+        others += [("an input", 0 if word == "-" else word) for word in words]
+    check_distinct(outputs, others)
+    for _, name in outputs:
+        check_writable(Path(name))
 
 
 def run() -> None:

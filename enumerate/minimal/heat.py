@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kirchhoff.errors import UsageError
-from kirchhoff.files import check_writable, replacing
+from kirchhoff.outputs import check_writable, output
 
 _TITLES = {"s": "s(n)", "quilt": "Mrs Perkins's quilts", "rectangle": "Rectangles"}
 
@@ -56,7 +56,7 @@ def heat_map(counts: Any, kind: str, file: Any, axes: Any) -> Any:
     ticks = MaxNLocator("auto", integer=True)
     axes.figure.colorbar(image, ax=axes, label="fewest squares", extend=more, ticks=ticks)
     if file is not None:
-        with replacing(path := check_writable(Path(file))) as out:
+        with output(path := check_writable(Path(file))) as out:
             axes.figure.savefig(out, format=path.suffix[1:].lower() or "png", dpi=300)
     return axes.figure
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from enumerate.catalogue.asking.selecting import Selection
 from kirchhoff.drawing.scene import PALETTE
 from kirchhoff.errors import UsageError
-from kirchhoff.files import check_writable, replacing
+from kirchhoff.outputs import check_writable, output
 
 MOST_SHOWN = 200_000
 
@@ -25,7 +25,7 @@ def write_gallery(selection: Selection, path: Path, title: str) -> int:
     ]
     data = json.dumps({"title": title, "palette": PALETTE, "items": items}, separators=(",", ":"))
     template = files(__package__).joinpath("gallery.html").read_text(encoding="utf-8")
-    with replacing(path) as out:
+    with output(path) as out:
         # With "<" escaped, no caption can close the script element that holds it.
         out.write(template.replace("{{data}}", data.replace("<", "\\u003c")).encode())
     return len(items)

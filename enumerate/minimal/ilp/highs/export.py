@@ -9,7 +9,7 @@ from enumerate.minimal.ilp.highs.model import Model, check_fits
 from enumerate.minimal.ilp.solve import Choice
 from enumerate.minimal.problem import Problem
 from kirchhoff.errors import SquaredError, UsageError
-from kirchhoff.files import check_writable, replacing
+from kirchhoff.outputs import check_writable, output
 
 # CBC takes HiGHS's short section names for variables, and then solves only the relaxation.
 _SECTIONS = {
@@ -38,7 +38,7 @@ def write_model(problem: Problem, path: str | os.PathLike[str], *, model: str = 
         raise SquaredError(f"no square is allowed in {problem}, so there is no model to write")
     built.give_names(model)
     text = _written(built, target)
-    with replacing(target) as file:
+    with output(target) as file:
         file.write(
             (_portable(text, f"x_0_0_{built.sizes[0]}") if suffix == ".lp" else text).encode()
         )
