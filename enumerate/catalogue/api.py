@@ -1,7 +1,7 @@
 """The library's face of a catalogue."""
 
 import os
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -11,10 +11,11 @@ from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.filtering.conditions import Properties
 from enumerate.filtering.filters import Filter
+from enumerate.output.progress import reporter
 from enumerate.search.api import unbatch
 from enumerate.search.batch import Batches
 from enumerate.search.plan import Orders
-from enumerate.search.run import Options, Run
+from enumerate.search.run import Options, Progress, Run
 from kirchhoff.dissection import Dissection
 from kirchhoff.reading.opening import Source
 from kirchhoff.reading.text import Fields, Hints
@@ -34,6 +35,7 @@ class Catalogue:
     """A folder of Parquet parts and a manifest. The first write makes it.
 
     Reading methods warn with ``IncompleteWarning`` unless a finished search covers the question.
+    If files are damaged, listings warn, and counts, ids, ranks and SQL raise ``CatalogueError``.
     ``sort`` takes column names, each with a leading ``-`` to reverse it.
     """
 
@@ -64,11 +66,11 @@ class Catalogue:
         """What is finished and what is missing. This looks at file lengths, not at rows."""
         return status(Folder(self.path))
 
-    def verify(self, *, progress: Callable[[int, int], None] | None = None) -> "Verification":
+    def verify(self, *, progress: Progress | bool | None = None) -> "Verification":
         """Check checksums, rows, repeats, coverage and published counts."""
         from enumerate.catalogue.asking.verifying import verify
 
-        return verify(self.path, progress)
+        return verify(self.path, reporter(progress))
 
     def count(self, orders: Orders | None = None, **properties: Unpack[Question]) -> int:
         return sum(self.query(orders, **properties).count().values())
@@ -104,7 +106,7 @@ class Catalogue:
         """The rows as a table: it has ``to_arrow``, ``to_pandas`` and ``to_polars``."""
         distinct, name = properties.pop("distinct", ()), properties.pop("id", None)
         keep = Filter.of(**properties)
-        return Selection(Folder(self.path), orders, keep, sort, limit, distinct, name)
+        return Selection(Folder(self.path), orders, keep, sort, limit, distinct, name)._warned()
 
     def labelled(
         self,
@@ -120,7 +122,7 @@ class Catalogue:
     def sql(self, query: str) -> Any:
         """Run DuckDB SQL on the view ``dissections``, and return a ``pyarrow.Table``."""
         with database.database() as connection:
-            Selection(Folder(self.path), None, Filter()).define_view(connection)
+            self.query().define_view(connection)
             return database.arrow_batches(connection, query).read_all()
 
     def gallery(

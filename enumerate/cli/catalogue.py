@@ -3,16 +3,14 @@
 import csv
 import io
 import json
-import warnings
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from functools import wraps
+from collections.abc import Iterator
 from math import isfinite
 from pathlib import Path
 from typing import Any
 
 from enumerate.catalogue.api import Catalogue
-from enumerate.catalogue.asking.selecting import DamageWarning, Selection
+from enumerate.catalogue.asking.selecting import Selection
 from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.cli import console
@@ -23,26 +21,6 @@ from kirchhoff.errors import UsageError
 from kirchhoff.formats import as_cell
 
 SHOWN = 8
-Command = Callable[[Namespace], int]
-
-
-def _failing_on_damage(command: Command) -> Command:
-    """The sound rows are still given, but the run has failed."""
-
-    @wraps(command)
-    def watched(options: Namespace) -> int:
-        kinds, show = set(), warnings.showwarning
-
-        def note(message: Any, kind: type[Warning], *place: Any, **more: Any) -> None:
-            kinds.add(kind)
-            show(message, kind, *place, **more)
-
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", DamageWarning)
-            warnings.showwarning = note  # type: ignore[assignment]
-            return command(options) or int(DamageWarning in kinds)
-
-    return watched
 
 
 def status_command(options: Namespace) -> int:
@@ -67,7 +45,6 @@ def status_command(options: Namespace) -> int:
     return int(not status.is_complete)
 
 
-@_failing_on_damage
 def query_command(options: Namespace) -> int:
     keep, style = Filter.of(**properties(options)), options.format or "bouwkamp"
     counting = options.count or options.count_by
@@ -78,6 +55,10 @@ def query_command(options: Namespace) -> int:
     sort = sort_of(options) * (not options.count_by)
     how = (sort, row_limit(options), options.distinct or (), options.id)
     selection = Selection(Folder(Path(options.folder)), orders, keep, *how)
+    if counting or options.sql or style == "bkp":
+        selection._need_every_row()
+    if doubt := selection._damage or selection._doubt:
+        console.say(f"warning: {doubt}")
     with console.listing():
         if options.sql:
             _print_sql(selection, options.sql, options.format == "json")
@@ -89,7 +70,7 @@ def query_command(options: Namespace) -> int:
             console.write_lines(_bkp_lines(selection))
         elif not print_rows((batch._rows for batch in selection.batches()), options, placed=False):
             explain_nothing(keep)
-    return 0
+    return int(bool(selection._damage))
 
 
 def _bkp_lines(selection: Selection) -> Iterator[str]:
@@ -139,7 +120,7 @@ def verify_command(options: Namespace) -> int:
     for fault in report.faults:
         console.write(f"FAULT: {fault}\n")
     faults = console.counted(len(report.faults), "fault")
-    advice = "; run the search or import again to repair it" * (not report.is_sound)
+    advice = f". {report.repair}" * bool(report.repair)
     console.write(f"{console.counted(report.rows, 'row')} checked, {faults}{advice}\n")
     return int(not report.is_sound)
 
@@ -152,7 +133,6 @@ def merge_command(options: Namespace) -> int:
     return 0
 
 
-@_failing_on_damage
 def diff_command(options: Namespace) -> int:
     from enumerate.catalogue.asking.compare import diff
 
@@ -176,7 +156,6 @@ def import_command(options: Namespace) -> int:
     return 0
 
 
-@_failing_on_damage
 def gallery_command(options: Namespace) -> int:
     orders = options.order[0] if options.order else None
     catalogue = Catalogue(options.folder)

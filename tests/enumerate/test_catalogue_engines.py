@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 
 from enumerate import Catalogue, count, dissections
+from enumerate.catalogue.storage.manifest import seal
 from kirchhoff import SquaredError
 from tests.helpers import ROOT, squared
 
@@ -149,7 +150,7 @@ def test_a_manifest_with_two_cuts_in_one_query_is_refused(tmp_path):
         catalogue.add(20, shard=(residue, 2), count_only=True, **SQUARES)
     document = manifest(catalogue)
     document["queries"][0]["shards"][0]["cut"] = 1
-    (tmp_path / "_manifest.json").write_text(json.dumps(document))
+    (tmp_path / "_manifest.json").write_text(json.dumps(document | {"sha256": seal(document)}))
     assert "not of one known cut" in squared("catalogue status", tmp_path, status=1).stderr
 
 
@@ -159,3 +160,12 @@ def test_a_version_3_catalogue_opens_whole(tmp_path):
     assert old.status().queries[0].missing == ("growth from -qc4 20 0/2",)
     assert old.add(20, **SQUARES) == 72 and old.verify().faults == []
     assert squares(old) == all_squares() and old.count(13, perfect=True, ratio=(261, 163)) == 16
+
+
+def test_a_version_4_catalogue_opens_whole(tmp_path):
+    """Never regenerate this folder: it stands for what users have stored."""
+    old = sample(4, tmp_path / "old")
+    assert old.status().queries[0].share_done == 0.5 and old.count(13, square=True) < 2277
+    assert old.add(13, square=True) == 2277 and old.verify().faults == []
+    assert sorted(old.dissections(13, square=True)) == sorted(dissections(13, square=True))
+    assert [caption for *_, caption in old.labelled(21)] == ["Duijvestijn 1978"]

@@ -19,6 +19,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from enumerate import Catalogue
+from enumerate.catalogue.storage.manifest import seal
 from kirchhoff import SquaredError
 from tests.helpers import children, squared, start, wait_until
 
@@ -117,7 +118,7 @@ def rewrite(path, change):
         shard["file"].update(
             rows=len(rows), bytes=len(data), sha256=hashlib.sha256(data).hexdigest()
         )
-    (path.parent / "_manifest.json").write_text(json.dumps(manifest))
+    (path.parent / "_manifest.json").write_text(json.dumps(manifest | {"sha256": seal(manifest)}))
 
 
 def flip(path):

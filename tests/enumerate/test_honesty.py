@@ -14,7 +14,7 @@ from enumerate.minimal.finding import constructions
 from enumerate.minimal.network import store
 from enumerate.minimal.network.scope import Scope
 from enumerate.runners.choosing import make_runner
-from kirchhoff import Dissection
+from kirchhoff import Dissection, SquaredError
 from tests.helpers import MORON, ROOT, command, squared
 
 HUGE = "9" * 4000
@@ -63,7 +63,9 @@ def flip(path):
     path.write_bytes(data)
 
 
-@pytest.mark.parametrize("sample", ["catalogue-v1", "catalogue-v2", "catalogue-v3", None])
+@pytest.mark.parametrize(
+    "sample", ["catalogue-v1", "catalogue-v2", "catalogue-v3", "catalogue-v4", None]
+)
 def test_no_query_returns_damaged_rows(tmp_path, sample):
     catalogue = Catalogue(tmp_path / "c")
     if sample:
@@ -75,8 +77,8 @@ def test_no_query_returns_damaged_rows(tmp_path, sample):
     flip(part := max(catalogue.path.glob("*.parquet"), key=os.path.getsize))
     with pytest.warns(IncompleteWarning, match=f"{part.name} fails its checksum"):
         assert set(catalogue.dissections()) < sound
-    for ask in (catalogue.count, catalogue.query, lambda: catalogue.sql("FROM dissections")):
-        with pytest.warns(IncompleteWarning, match="damaged"):
+    for ask in (catalogue.count, lambda: catalogue.sql("FROM dissections")):
+        with pytest.warns(IncompleteWarning), pytest.raises(SquaredError, match="damaged"):
             ask()
     for line in (
         "query {} --format csv",
@@ -174,13 +176,14 @@ def test_a_closed_pipe_gives_success_only_to_a_listing(line, status):
     ("line", "status", "said"),
     [
         ("check '(2,1)(1)' >&-", 1, "standard output"),
-        ("check '(2,1)(1)' >/dev/full", 1, "standard output: No space"),
+        ("check '(2,1)(1)' 1<unwritable", 1, "standard output: Bad file"),
         ("check '(2,1)(1)' 2>&-", 0, ""),
         ("check - <&-", 1, "error"),
         ("enumerate 9 --simple --catalogue c <&- >&-", 0, "3 results"),
     ],
 )
 def test_closed_streams(tmp_path, line, status, said):
+    (tmp_path / "unwritable").touch()
     done = subprocess.run(f"squared {line}", shell=True, cwd=tmp_path, capture_output=True)
     assert done.returncode == status and said.encode() in done.stderr
     assert b"Traceback" not in done.stderr and b"valid" not in done.stdout

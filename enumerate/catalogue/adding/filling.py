@@ -34,6 +34,9 @@ def fill(
         planned()
         if parts:
             _run(folder, run, parts, queries, damaged)
+        orders = {search.order for search in queries}
+        if lost := [f for f in folder.manifest.files() if f in damaged and f.order in orders]:
+            log.warning("%s has damaged files of another search. %s", path, folder.repair(lost))
         return {search.order: _found(query, run) for search, query in queries.items()}
 
 

@@ -47,7 +47,8 @@ def diff(
 def _table(stack: ExitStack, where: Where, hints: Hints) -> tuple[str, set[Dissection]]:
     """A table expression, and the dissections that are too large for its columns."""
     if isinstance(where, str | os.PathLike) and Path(where).is_dir():
-        return f"(FROM {Selection(Folder(Path(where)), None, Filter()).parts})", set()
+        stored = Selection(Folder(Path(where)), None, Filter())._need_every_row()._warned()
+        return f"(FROM {stored.parts})", set()
     from enumerate.catalogue.adding.staging import staged
 
     found = stack.enter_context(staged(where, hints, False))

@@ -11,6 +11,7 @@ import numpy as np
 from enumerate.catalogue.asking.status import answers, status
 from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
+from enumerate.catalogue.storage.manifest import CatalogueError, File
 from enumerate.filtering.filters import Filter
 from enumerate.filtering.keys import BY_TABLECODE, KEYS, Distinct, sort_keys
 from enumerate.output.tabular import Tabular
@@ -32,7 +33,10 @@ class DamageWarning(IncompleteWarning):
 
 
 class Selection(Tabular):
-    """The rows of some orders that pass a filter, perhaps sorted and cut short."""
+    """The rows of some orders that pass a filter, perhaps sorted and cut short.
+
+    Where files are damaged, the sound rows can be listed, but nothing is concluded from them.
+    """
 
     def __init__(
         self,
@@ -57,26 +61,23 @@ class Selection(Tabular):
         sound = [file for file in files if file not in damaged]
         self.parts = database.parts(folder.path / file.name for file in sound if file.order)
         self.captions = database.captions(folder.path / f.name for f in sound if not f.order)
-        if damaged:
-            first, *rest = (f"{file.name} {fault}" for file, fault in damaged.items())
-            others = f" (and {counted(len(rest), 'more file')})" * bool(rest)
-            message = (
-                f"{folder.path} is damaged, so this answer is incomplete: {first}{others}. "
-                "Run the search or import again to repair it"
-            )
-            warnings.warn(message, DamageWarning, stacklevel=3)
-            return
-        if asked is None and keep == Filter():
-            doubt = "" if status(folder).is_complete else "some of it is unfinished"
-        else:
-            held = {f.order for f in folder.manifest.files() if f.order}
-            held |= {query.search.order for query in folder.manifest.queries}
-            searches = [Search(order, keep) for order in asked or sorted(held)]
-            lacking = [search.order for search in searches if not answers(folder, search, set())]
-            doubt = _shortfall(folder, lacking)
-        if doubt:
-            message = f"{folder.path} is incomplete for this question: {doubt}"
-            warnings.warn(message, IncompleteWarning, stacklevel=3)
+        self._damage = _damage(folder, damaged)
+        self._doubt = "" if damaged else _doubt(folder, asked, keep)
+        if self.letter or self.distinct or (self.sort and limit is not None):
+            self._need_every_row()
+
+    def _warned(self) -> "Selection":
+        """For a listing, which may give the rows that there are."""
+        if self._damage or self._doubt:
+            kind = DamageWarning if self._damage else IncompleteWarning
+            warnings.warn(self._damage or self._doubt, kind, stacklevel=3)
+        return self
+
+    def _need_every_row(self, of_the_search: bool = False) -> "Selection":
+        """A count, a rank or a verdict would be wrong if a stored row were left out."""
+        if cause := self._damage or (of_the_search and self._doubt):
+            raise CatalogueError(cause)
+        return self
 
     @property
     def _is_sifted(self) -> bool:
@@ -98,6 +99,7 @@ class Selection(Tabular):
 
     def count(self) -> dict[int, int]:
         """By order."""
+        self._need_every_row()
         if self._is_sifted:
             counts: dict[int, int] = {}
             for batch in self.batches():
@@ -127,6 +129,7 @@ class Selection(Tabular):
 
     def labelled(self) -> Iterator[tuple[Dissection, str, str]]:
         """Each dissection with its id and its caption."""
+        self._need_every_row()
         source = f"(SELECT * FROM {self._lettered} LEFT JOIN {self.captions} USING (width, sizes))"
         self.sort = self.sort or list(BY_TABLECODE)
         for rows, (ranks, captions) in self._rows(source, ["letter", "caption"]):
@@ -140,6 +143,7 @@ class Selection(Tabular):
                 )
 
     def define_view(self, connection: Any) -> None:
+        self._need_every_row()
         connection.execute(
             f"""CREATE VIEW dissections AS SELECT * FROM ({self._sql(self._source)})
             LEFT JOIN {self.captions} USING (width, sizes)"""
@@ -170,6 +174,29 @@ class Selection(Tabular):
                     start, left = start + len(rows), left - kept.size
                     if not left:
                         return
+
+
+def _damage(folder: Folder, damaged: dict[File, str]) -> str:
+    if not damaged:
+        return ""
+    first, *rest = (f"{file.name} {fault}" for file, fault in damaged.items())
+    others = f" (and {counted(len(rest), 'more file')})" * bool(rest)
+    return (
+        f"{folder.path} is damaged, so its rows are incomplete: {first}{others}. "
+        f"{folder.repair(damaged)}"
+    )
+
+
+def _doubt(folder: Folder, asked: Sequence[int] | None, keep: Filter) -> str:
+    """Why the finished searches may lack rows that the question asks for."""
+    if asked is None and keep == Filter():
+        doubt = "" if status(folder).is_complete else "some of it is unfinished"
+    else:
+        held = {f.order for f in folder.manifest.files() if f.order}
+        held |= {query.search.order for query in folder.manifest.queries}
+        searches = [Search(order, keep) for order in asked or sorted(held)]
+        doubt = _shortfall(folder, [s.order for s in searches if not answers(folder, s, set())])
+    return doubt and f"{folder.path} is incomplete for this question: {doubt}"
 
 
 def _shortfall(folder: Folder, orders: list[int]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -35,11 +35,15 @@ _DERIVED = """square = (width = height) AND crossed = (crosses > 0)
 
 @dataclass(frozen=True)
 class Verification:
-    """``faults`` is empty for a sound, complete catalogue. ``matches`` are published counts."""
+    """``faults`` is empty for a sound, complete catalogue. ``matches`` are published counts.
+
+    ``repair`` names the commands that make the files at fault afresh.
+    """
 
     rows: int
     faults: list[str] = field(default_factory=list)
     matches: list[str] = field(default_factory=list)
+    repair: str = ""
 
     @property
     def is_sound(self) -> bool:
@@ -85,7 +89,7 @@ def verify(path: Path, progress: Callable[[int, int], None] | None) -> Verificat
         if f.order in spoilt
     }
     _mark(path, {*wrong, *short} - marked, marked - {*found, *short, *unsure})
-    return report
+    return replace(report, repair=folder.repair({*found, *short}) if found or short else "")
 
 
 def _fault(folder: Folder, file: File) -> str | None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from enumerate.catalogue.storage.manifest import CatalogueError
-from enumerate.catalogue.storage.recoding import legible
+from enumerate.catalogue.storage.recoding import legible, legible_captions
 from enumerate.system.children import clean_up_at_exit
 from enumerate.system.memory import memory_limit
 
@@ -66,7 +66,7 @@ def parts(paths: Iterable[Path], named: bool = False) -> str:
 
 def captions(paths: Iterable[Path]) -> str:
     """A table expression with one row for each captioned dissection."""
-    if not (names := _listed(paths)):
+    if not (names := _listed(map(legible_captions, paths))):
         return _NO_CAPTIONS
     columns = "{width: 'BIGINT', sizes: 'BIGINT[]', caption: 'VARCHAR'}"
     return f"""(SELECT width, sizes, string_agg(DISTINCT caption, ' | ' ORDER BY caption) AS caption

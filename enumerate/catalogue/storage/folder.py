@@ -6,7 +6,8 @@ the manifest never names a file that is not whole, and any other file of ours is
 
 import hashlib
 import os
-from collections.abc import Iterator
+import shlex
+from collections.abc import Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,9 +17,10 @@ from enumerate.catalogue.storage.manifest import OWN_FILE, CatalogueError, File,
 from enumerate.runners import cores
 from kirchhoff.errors import UsageError
 from kirchhoff.files import DRAFT_PREFIX, draft_name, publish, replacing
+from kirchhoff.outputs import MANIFEST
 
-# Tools that read a whole folder of Parquet pass over names that start with "_" or ".".
-MANIFEST = "_manifest.json"
+# What file browsers and file systems leave in a folder that its owner takes for empty.
+_LITTER = (".DS_Store", "._", ".localized", ".directory", "Thumbs.db", "desktop.ini", "lost+found")
 
 
 class Folder:
@@ -51,6 +53,20 @@ class Folder:
         with ThreadPoolExecutor(cores()) as pool:
             found = pool.map(lambda file: self.fault(file, True), files)
             return {file: fault for file, fault in zip(files, found, strict=True) if fault}
+
+    def repair(self, files: Collection[File]) -> str:
+        """The commands that make these files afresh."""
+        where = shlex.quote(str(self.path))
+        commands = [
+            f"`squared enumerate {query.search} --catalogue {where}`"
+            for query in self.manifest.queries
+            if any(file in files for file in query.files)
+        ] + [
+            f"`squared catalogue import {where} {_typed(entry.source)}`"
+            for entry in self.manifest.imports
+            if any(file in files for file in entry.files)
+        ]
+        return f"To repair it, run {' and '.join(commands)}"
 
     def draft(self) -> Path:
         return self.path / draft_name()
@@ -103,5 +119,10 @@ def writing(path: Path) -> Iterator[Folder]:
         ) from None
 
 
+def _typed(source: str) -> str:
+    return "-" if source == "standard input" else shlex.quote(source)
+
+
 def _is_blank(path: Path) -> bool:
-    return path.is_dir() and all(n.startswith((LOCK, DRAFT_PREFIX)) for n in os.listdir(path))
+    ignored = (LOCK, DRAFT_PREFIX, *_LITTER)
+    return path.is_dir() and all(name.startswith(ignored) for name in os.listdir(path))

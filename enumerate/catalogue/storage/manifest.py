@@ -1,5 +1,6 @@
 """The record of what a catalogue holds, and its form as JSON. docs/catalogue.md has the format."""
 
+import hashlib
 import json
 import re
 from collections.abc import Iterator
@@ -134,7 +135,7 @@ class Manifest:
             "queries": [_query_to_json(query) for query in self.queries],
             "imports": [asdict(entry) for entry in self.imports],
         }
-        return json.dumps(document).encode() + b"\n"
+        return json.dumps(document | {"sha256": seal(document)}).encode() + b"\n"
 
     @classmethod
     def loads(cls, text: bytes, where: str) -> "Manifest":
@@ -147,6 +148,9 @@ class Manifest:
                     f"{where} is in catalogue format version {document['version']}, but this "
                     f"release reads versions up to {VERSION}: upgrade squared-rectangles"
                 )
+            is_sealed = document["version"] >= 4 or "sha256" in document
+            if is_sealed and document["sha256"] != seal(document):
+                raise ValueError("it fails its checksum")
             imports = [
                 Import(entry["source"], entry["digest"], [_file(file) for file in entry["files"]])
                 for entry in document["imports"]
@@ -154,7 +158,17 @@ class Manifest:
             return cls([_query_from_json(query) for query in document["queries"]], imports)
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-            raise CatalogueError(f"the manifest of {where} is damaged: {cause}") from None
+            raise CatalogueError(
+                f"the manifest of {where} is damaged: {cause}. Restore it from a copy, or search "
+                "again into a new folder"
+            ) from None
+
+
+def seal(document: dict[str, Any]) -> str:
+    """The checksum of all the other fields. Their order and layout do not matter."""
+    rest = {key: value for key, value in document.items() if key != "sha256"}
+    text = json.dumps(rest, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _query_to_json(query: Query) -> dict[str, Any]:
