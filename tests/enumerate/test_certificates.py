@@ -20,7 +20,7 @@ import pytest
 from enumerate import Problem, check_certificate, minimal_tiling, optimal_tilings, write_model
 from enumerate.minimal.ilp import checker
 from enumerate.minimal.ilp.branch import sharing, tree
-from kirchhoff import SquaredError
+from kirchhoff import SquaredError, UsageError
 from tests import naive
 from tests.helpers import ROOT, squared, start, wait_until
 
@@ -247,12 +247,31 @@ def test_an_unsound_symmetry_rule_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(tree, "corner_order", lambda *_: [(0, 1), (0, 2), (0, 3), (1, 2)])
     refused = 0
     for room in [(19, 17), (17, 16), (23, 21), (23, 22), (25, 24), (26, 25)]:
-        minimal_tiling(room, certificate=tmp_path / "proof")
+        path = tmp_path / str(room)
         try:
-            assert check_certificate(tmp_path / "proof").cost == minimal_tiling(room).count
-        except SquaredError:
+            assert proved(room, path).count == minimal_tiling(room).count
+        except SquaredError as error:
+            assert "the checker refuses it" in str(error) and not path.exists()
             refused += 1
     assert refused
+
+
+def test_what_cannot_be_checked_is_not_written(tmp_path, monkeypatch):
+    path = tmp_path / "proof"
+    with pytest.raises(UsageError, match="over 2,100 sizes"):
+        minimal_tiling(Problem(5, 5, require=dict.fromkeys(range(1, 2200), 1)), certificate=path)
+    monkeypatch.setattr(checker, "MOST_HELD", 2000)
+    with pytest.raises(SquaredError, match="too deep"):
+        minimal_tiling(19, certificate=path)
+    assert not path.exists()
+    # A square that is forced holds no memory, however long the chain.
+    assert proved((600, 1), path).count == 600
+
+
+def test_prices_are_printed_in_lowest_terms(tmp_path):
+    proved(Problem(3, 2, cost={1: "0.25", 2: "1.5"}), tmp_path / "proof")
+    said = check_certificate(tmp_path / "proof").statement
+    assert said.endswith("size 1 costs 1/4; size 2 costs 3/2) costs 3/2")
 
 
 def test_a_fuzzed_certificate_proves_nothing_false(sample):

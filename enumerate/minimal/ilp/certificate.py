@@ -1,10 +1,12 @@
 """Write a certificate, and have the checker read one. docs/certificates.md has the format."""
 
+import io
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -13,12 +15,55 @@ from enumerate.minimal.ilp.program import allowed_sizes, price_unit, stated_coun
 from enumerate.minimal.problem import Price, Problem
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
-from kirchhoff.files import replacing
+from kirchhoff.outputs import output
+
+_BUFFER = 1 << 12
+
+
+def check_claimable(problem: Problem) -> None:
+    """Refuse, before any work, a problem that is past the checker's limits."""
+    try:
+        checker.read_claim(io.BytesIO(_opening(problem, None)))
+    except checker.Refused as cause:
+        raise UsageError(f"no certificate can state this problem: {cause}") from None
 
 
 def write_certificate(
-    path: Path, problem: Problem, tiling: Dissection | None, proof: Iterable[bytes]
+    path: Path,
+    problem: Problem,
+    tiling: Dissection | None,
+    proof: Callable[[], Iterable[bytes]],
+    tick: Callable[[], None],
 ) -> None:
+    """Nothing is written until the checker has accepted it. So ``proof`` is called twice."""
+    opening = _opening(problem, tiling)
+    try:
+        checker.check(io.BufferedReader(_Chunks(chain([opening], proof()), tick), _BUFFER))
+    except checker.Refused as cause:
+        raise SquaredError(f"wrote no certificate, as the checker refuses it: {cause}") from None
+    with output(path) as file:
+        file.writelines(chain([opening], proof()))
+
+
+class _Chunks(io.RawIOBase):
+    """Some bytes as one file, with a tick for every read."""
+
+    def __init__(self, chunks: Iterator[bytes], tick: Callable[[], None]) -> None:
+        self.chunks, self.tick, self.rest = filter(None, chunks), tick, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self.tick()
+        self.rest = self.rest or memoryview(next(self.chunks, b""))
+        count = min(len(buffer), len(self.rest))
+        buffer[:count], self.rest = self.rest[:count], self.rest[count:]
+        return count
+
+
+def _opening(problem: Problem, tiling: Dissection | None) -> bytes:
+    """The heading and the claim."""
     unit, sizes = price_unit(problem), list(allowed_sizes(problem))
     require, stock = stated_counts(problem)
     claim = {
@@ -32,9 +77,7 @@ def write_certificate(
         "cost": tiling and int(problem.total(tiling) * unit),
         "tiling": tiling and tiling.squares,
     }
-    with replacing(path) as file:
-        file.write(checker.HEADING + json.dumps(claim, separators=(",", ":")).encode() + b"\n")
-        file.writelines(proof)
+    return checker.HEADING + json.dumps(claim, separators=(",", ":")).encode() + b"\n"
 
 
 @dataclass(frozen=True)

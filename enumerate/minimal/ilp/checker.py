@@ -13,7 +13,7 @@ So a node with a negative gap has no such image, nor has one whose children all 
 
 import json
 import sys
-from collections.abc import Iterator
+from fractions import Fraction
 from math import gcd
 from typing import Any, BinaryIO, NamedTuple
 
@@ -21,9 +21,13 @@ import numpy as np
 
 HEADING = b"squared-certificate 1\n"
 WEIGH, BRANCH, PLACE = 1, 2, 3
+# Every array states its type, since NumPy's own choice has only 32 bits on some machines.
+INT = np.int64
 # Within these limits a slack is below 2^43, and no product with an area overflows 64 bits.
 MOST_CELLS, MOST_SQUARES, MOST_ROWS, MOST_PRICE = 2**20, 10**7, 2100, 10**9
 MOST_HELD, LONGEST_CLAIM, MOST_WEIGHT = 3 * 10**7, 2**24, 2**28
+# The slack of each square, by its x, y and size.
+Untried = dict[tuple[int, int, int], int]
 
 
 class Refused(Exception):
@@ -58,12 +62,17 @@ def is_table(rows: Any, columns: int, most: int) -> bool:
     )
 
 
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    need(len(dict(pairs)) == len(pairs), "a key of the claim is repeated")
+    return dict(pairs)
+
+
 def read_claim(file: BinaryIO) -> dict[str, Any]:
     heading = file.readline(len(HEADING) + 8)
     need(heading.startswith(HEADING[:-2]), "this is not a certificate")
     need(heading == HEADING, "this certificate is not of version 1, or its line ends were changed")
     try:
-        claim = json.loads(file.readline(LONGEST_CLAIM))
+        claim = json.loads(file.readline(LONGEST_CLAIM), object_pairs_hook=without_repeats)
     except (ValueError, RecursionError):
         raise Refused(f"the claim is not one line of JSON within {LONGEST_CLAIM:,} bytes") from None
     names = ["width", "height", "unit", "prices", "require", "stock", "coprime", "cost", "tiling"]
@@ -75,7 +84,8 @@ def read_claim(file: BinaryIO) -> dict[str, Any]:
         need(is_table(claim[name], 2, MOST_PRICE), f"{name} must list pairs of whole numbers")
         sizes = [0] + [size for size, _ in claim[name]]
         need(sizes == sorted(set(sizes)), f"the sizes in {name} must be positive and rising")
-    need(len(claim["require"] + claim["stock"]) <= MOST_ROWS, "too many counts are limited")
+    rows = len(claim["require"] + claim["stock"])
+    need(rows <= MOST_ROWS, f"over {MOST_ROWS:,} sizes are required or stocked")
     need(all(size <= min(numbers[:2]) for size, _ in claim["prices"]), "a size does not fit")
     need(type(claim["coprime"]) is bool, "coprime must be true or false")
     return claim
@@ -88,18 +98,18 @@ class Proof:
         self.steps, self.nodes = 0, 0
         self.latest: Any = None  # the last weights, for a picture
         self.sizes = [size for size, _ in self.claim["prices"]]
-        every = np.arange(min(self.width, self.height) + 1)
-        self.price = np.zeros_like(every)
+        every = np.arange(min(self.width, self.height) + 1, dtype=INT)
+        self.price = np.zeros(len(every), INT)
         self.price[self.sizes] = [price for _, price in self.claim["prices"]]
         self.dearest = max(1, int(self.price.max()))
         # Each count says what a square of each size adds to it, and what it needs in all.
         counts = [(every == size, least) for size, least in self.claim["require"]]
-        counts += [(-1 * (every == size), -most) for size, most in self.claim["stock"]]
+        counts += [(-(every == size).astype(INT), -most) for size, most in self.claim["stock"]]
         common = gcd(self.width, self.height) if self.claim["coprime"] else 1
         primes = [p for p in range(2, common + 1) if all(p % d for d in range(2, p))]
         counts += [(every % prime != 0, 1) for prime in primes if common % prime == 0]
-        self.adds = np.array([adds for adds, _ in counts], np.int64).reshape(-1, len(every))
-        self.needs = np.array([total for _, total in counts], np.int64)
+        self.adds = np.array([adds for adds, _ in counts], INT).reshape(-1, len(every))
+        self.needs = np.array([total for _, total in counts], INT)
 
     def budget(self) -> int:
         """Check the claimed tiling. With none, the budget is one that every tiling is within."""
@@ -114,7 +124,7 @@ class Proof:
         for x, y, size in tiling:
             covered[y : y + size, x : x + size] = True
         need(covered.all(), "the tiling leaves a gap")
-        totals = self.adds @ np.bincount(sizes, minlength=len(self.price))
+        totals = self.adds @ np.bincount(sizes, minlength=len(self.price)).astype(INT)
         need((totals >= self.needs).all(), "the tiling breaks a rule on the number of each size")
         need(type(cost) is int and cost == self.price[sizes].sum(), "the tiling has another cost")
         return cost - 1
@@ -124,9 +134,9 @@ class Proof:
         shapes = [(self.height - size + 1, self.width - size + 1) for size in self.sizes]
         count = sum(rows * columns for rows, columns in shapes)
         need(count <= MOST_SQUARES, f"there are over {MOST_SQUARES:,} squares")
-        blocks = [np.zeros((4, 0), np.int64)]
+        blocks = [np.zeros((4, 0), INT)]
         for size, shape in zip(self.sizes, shapes, strict=True):
-            y, x = np.indices(shape, np.int64).reshape(2, -1)
+            y, x = np.indices(shape, INT).reshape(2, -1)
             blocks += [np.stack([x, y, 0 * x + size, 0 * x])] * bool(self.price[size] <= budget)
         free = np.pad(np.ones((self.height, self.width), np.int8), 1)
         return Node(np.concatenate(blocks, axis=1), free, self.needs, budget, 0)
@@ -134,7 +144,7 @@ class Proof:
     def read(self, count: int) -> Any:
         data = self.file.read(4 * count)
         need(len(data) == 4 * count, "the file ends before the proof does")
-        return np.frombuffer(data, "<i4").astype(np.int64)
+        return np.frombuffer(data, "<i4").astype(INT)
 
     def weigh(self, node: Node) -> Node:
         """A square is worth the weights at its corners, with the signs + - - +, plus a multiplier
@@ -152,13 +162,13 @@ class Proof:
         rate, multipliers = int(numbers[0]), numbers[1 + count :]
         need(abs(numbers).max() <= MOST_WEIGHT, "a weight is too large")
         need(rate >= 0 and (multipliers >= 0).all(), "the rate or a multiplier is negative")
-        weights = np.zeros(len(demand), np.int64)
+        weights = np.zeros(len(demand), INT)
         weights[in_use] = numbers[1 : 1 + count]
         bonus = multipliers @ self.adds
         slack = (rate * self.price // self.dearest - bonus)[size]
         for points, change in zip(corners, (np.subtract, np.add, np.add, np.subtract), strict=True):
-            change(slack, weights.take(points), out=slack)
-        total = int(weights @ demand) + sum(map(int, multipliers * node.needs))
+            change(slack, weights[points], out=slack)
+        total = int(weights @ demand.astype(INT)) + sum(map(int, multipliers * node.needs))
         # Negative slacks could hide this much at most, if the worst of them filled the room.
         worst, area = np.flatnonzero(slack < 0), self.width * self.height
         hidden = -int((slack[worst] * area // size[worst] ** 2).min(initial=0))
@@ -169,18 +179,19 @@ class Proof:
             node = node._replace(squares=node.squares.take(np.flatnonzero(slack <= gap), axis=1))
         return node._replace(gap=gap)
 
-    def branch(self, node: Node) -> Iterator[Node]:
+    def branch(self, node: Node) -> Untried:
         """Some allowed square covers a given free cell. Each must be tried, in any order."""
         (a, b), (x, y, size, _) = self.read(2).tolist(), node.squares
         is_inside = 0 <= a < self.width and 0 <= b < self.height
         need(is_inside and node.free[b + 1, a + 1], "the cell to branch on is not free")
         covering = node.squares[:, (x <= a) & (a < x + size) & (y <= b) & (b < y + size)]
-        left = {(x, y, size): slack for x, y, size, slack in covering.T.tolist()}
-        while left:
-            self.steps += 1
-            kind, *square = self.read(4).tolist()
-            need(kind == PLACE and tuple(square) in left, f"the square {min(left)} is never tried")
-            yield self.place(node, *square, left.pop(tuple(square)))  # type: ignore[call-arg]
+        return {(x, y, size): slack for x, y, size, slack in covering.T.tolist()}
+
+    def child(self, node: Node, untried: Untried) -> Node:
+        self.steps += 1
+        kind, x, y, size = self.read(4).tolist()
+        need(kind == PLACE and (x, y, size) in untried, f"the square {min(untried)} is never tried")
+        return self.place(node, x, y, size, untried.pop((x, y, size)))
 
     def place(self, node: Node, a: int, b: int, side: int, slack: int) -> Node:
         budget, gap = node.budget - int(self.price[side]), node.gap - slack
@@ -204,23 +215,27 @@ class Proof:
         across, down = (x == 0, x + size == self.width), (y == 0, y + size == self.height)
         return [u & v for v in down for u in across]
 
-    def replay(self, root: Node) -> None:
-        """Depth first. Each open node has the children that are to come, and the memory held."""
-        path: list[tuple[Iterator[Node], int]] = [(iter([root]), 0)]
-        while path:
-            if (node := next(path[-1][0], None)) is None:
-                path.pop()
-                continue
+    def replay(self, node: Node) -> None:
+        """Depth first. The path has each node with untried squares, and the memory held so far."""
+        path: list[tuple[Node, Untried, int]] = []
+        while True:
             self.nodes += 1
             while node.gap >= 0:
                 self.steps += 1
                 if (kind := self.read(1)[0]) != WEIGH:
                     need(kind == BRANCH, "a node is left open: its weights do not close it")
-                    held = path[-1][1] + node.squares.shape[1] + node.free.size // 32 + 64
+                    held = (path[-1][2] if path else 0) + node.squares.shape[1]
+                    held += node.free.size // 32 + 64
                     need(held <= MOST_HELD, "the tree is too deep to hold in memory")
-                    path.append((self.branch(node), held))
+                    if untried := self.branch(node):
+                        path.append((node, untried, held))
                     break
                 node = self.weigh(node)
+            if not path:
+                break
+            node = self.child(*path[-1][:2])
+            if not path[-1][1]:
+                path.pop()
         need(not self.file.read(1), "the file goes on after the proof")
 
     def statement(self) -> str:
@@ -230,14 +245,14 @@ class Proof:
         rules = [f"sizes {listed}"] + ["sizes with gcd 1"] * claim["coprime"]
         rules += [f"at least {count} of size {size}" for size, count in claim["require"]]
         rules += [f"at most {count} of size {size}" for size, count in claim["stock"]]
-        per = f"/{unit}" * (unit > 1)
-        priced = [f"size {s} costs {price}{per}" for s, price in claim["prices"] if price != unit]
+        prices = {size: Fraction(price, unit) for size, price in claim["prices"]}
+        priced = [f"size {size} costs {price}" for size, price in prices.items() if price != 1]
         rules += priced + ["any other costs 1"] * (0 < len(priced) < len(sizes))
         room = f"{self.width}x{self.height} by squares ({'; '.join(rules)})"
         if claim["tiling"] is None:
             return f"proved: there is no tiling of {room}"
         if priced:
-            return f"proved: the cheapest tiling of {room} costs {claim['cost']}{per}"
+            return f"proved: the cheapest tiling of {room} costs {Fraction(claim['cost'], unit)}"
         return f"proved: the fewest squares in a tiling of {room} is {len(claim['tiling'])}"
 
 

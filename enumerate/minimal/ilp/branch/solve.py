@@ -1,7 +1,7 @@
 """The cheapest tiling: raise the budget from the root's bound until a tiling fits it."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -9,7 +9,7 @@ from pathlib import Path
 from enumerate.minimal.ilp.branch.journal import Journal, journal_of
 from enumerate.minimal.ilp.branch.sharing import Outcome, Setting, Verdict, decide
 from enumerate.minimal.ilp.branch.tree import Placed, State, Walk, start, with_budget
-from enumerate.minimal.ilp.certificate import write_certificate
+from enumerate.minimal.ilp.certificate import check_claimable, write_certificate
 from enumerate.minimal.ilp.checker import MOST_CELLS, MOST_SQUARES
 from enumerate.minimal.ilp.program import CLOSED, TooLarge, as_price, has_more_variables, price_unit
 from enumerate.minimal.limits import Effort, OutOfTime
@@ -41,12 +41,16 @@ def check_fits(problem: Problem) -> None:
 def solve(problem: Problem, effort: Effort, certificate: Path | None = None) -> Solution:
     """The certificate is written only if the problem is settled."""
     check_fits(problem)
+    if certificate:
+        check_claimable(problem)
     started, ending = time.monotonic(), "reached the time limit"
     climb = _Climb(problem, effort, certificate is not None)
     with suppress(OutOfTime), journal_of(climb.question) as journal:
         climb.run(journal)
         if certificate:
-            write_certificate(certificate, problem, climb.best, climb.proof(journal))
+            steps = climb.proof(journal)
+            checking = partial(effort.report, f"{problem} by ILP: checking the proof")
+            write_certificate(certificate, problem, climb.best, steps, checking)
         ending = CLOSED
     proof = f"the branch solver {ending} after {counted(climb.nodes, 'node')}"
     lower = None if climb.lower > climb.root.budget else as_price(climb.lower, problem)
@@ -113,16 +117,18 @@ class _Climb:
         self.nodes += verdict.nodes
         return verdict
 
-    def proof(self, journal: Journal) -> Iterable[bytes]:
-        """That nothing costs less than ``upper``."""
+    def proof(self, journal: Journal) -> Callable[[], Iterable[bytes]]:
+        """That nothing costs less than ``upper``. Each call reads it from the start."""
         budget = self.upper - 1
         if self.refuted:
             verdict = self.refuted[1]
         elif step := self._one_step(with_budget(self.rules, self.root, budget)):
-            return [step]
+            return lambda: [step]
         else:
             verdict = self.decide(budget, journal)
-        return (p.proof if isinstance(p, Outcome) else journal.proof(p) for p in verdict.proof)
+        return lambda: (
+            p.proof if isinstance(p, Outcome) else journal.proof(p) for p in verdict.proof
+        )
 
     def _one_step(self, root: State) -> bytes | None:
         coarse = COARSE_UNITS if len(root.node.squares) <= PICTURED_SQUARES else ()
