@@ -8,7 +8,7 @@ from typing import Any
 
 from kirchhoff.errors import InvalidDissection
 
-MOST_SQUARES, MOST_DIGITS, LONGEST_RANGE = 20_000, 4000, 100_000
+MOST_SQUARES, MOST_DIGITS, LONGEST_RANGE, MOST_IN_RANGES = 20_000, 4000, 100_000, 1_000_000
 
 WHOLE = re.compile(r"\+?(\d+)(?:\.0*)?", re.ASCII)
 NUMERIC = re.compile(r"[-+\u2212]?(?:\d+[.,/]?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)

@@ -14,7 +14,7 @@ from enumerate import Catalogue
 from kirchhoff import read
 from tests.helpers import MORON, ROOT, squared
 
-SOLUTIONS = ROOT / "tests" / "solutions"
+SOLUTIONS, MODELLED = ROOT / "tests" / "solutions", ROOT / "tests" / "modelled"
 
 
 def solved(solver, model):
@@ -43,6 +43,22 @@ def test_a_written_model_is_solved_elsewhere_and_read_back(tmp_path, solver, nam
 def test_what_each_solver_wrote(path):
     """For `minimal 3x2 --write-model`, from the solvers themselves."""
     assert [entry.dissection.tablecode for entry in read(path)] == ["3 3 2 2 1 1"]
+
+
+@pytest.mark.parametrize("path", sorted(MODELLED.iterdir()), ids=lambda path: path.name)
+def test_other_peoples_models(path):
+    """The fewest squares for 5 x 3, modelled and solved by the programs in each file's name.
+
+    The one from JuMP is typed after its `solution_summary`; the others are the programs' output.
+    """
+    (entry,) = read(path)
+    assert entry.dissection.canonical().tablecode == "4 5 3 3 2 1 1"
+
+
+@pytest.mark.parametrize("between", ["\n", ", "])
+def test_the_chosen_variables_with_no_values(between):
+    (entry,) = read(io.StringIO(between.join(["x[1,1,2]", "x[3,1,1]", "x[3,2,1]"])))
+    assert entry.dissection.tablecode == "3 3 2 2 1 1"
 
 
 @pytest.mark.parametrize(

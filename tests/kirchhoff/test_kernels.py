@@ -179,4 +179,4 @@ def test_keys_of_corners_at_every_scale():
             placed, space = np.full((2, 4, geometry.ROOM), -7)
             placed[:3, :10] = squares[rng.sample(range(10), 10)].T
             assert crosses_and_order(placed, 10, space) == found.crosses
-            assert (space[:3, :10].T == squares).all()
+            assert (squares == space[:3, :10].T).all()

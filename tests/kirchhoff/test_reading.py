@@ -111,7 +111,7 @@ def test_spellings_and_captions(line, caption):
         ('{"squares": [[0, 0, 2], [1, 1, 2]]}', "overlap|gap"),
         ('{"squares": [[0, 0, 1]], "width": 2, "height": 1}', "gap"),
         ('{"sizes": [1, 1], "width": }', "JSON"),
-        ("2 2 1 1\n2 3 1 1", "overlap|gap"),
+        ("2 2 1 1\n2 4 1 1", "overlap|gap"),
     ],
 )
 def test_faults_are_named(line, cause):

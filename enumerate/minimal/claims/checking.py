@@ -144,11 +144,13 @@ def _findings(
 def _terms(read: Claims, only: Collection[tuple[int, int]], limits: Limits) -> Iterator[Finding]:
     """Of a sequence that is no table of minimal counts. A costly term is left undecided."""
     method, known = SEQUENCES[read.number].method, dict[int, int | None]()
-    order, seconds = limits.get("max_order"), limits.get("time_limit") or TERM_SECONDS
+    order, limit = limits.get("max_order"), limits.get("time_limit")
+    seconds = limit if isinstance(limit, int | float) else TERM_SECONDS
     for claim in (claim for claim in read if not only or (claim.width, claim.width) in only):
         if (index := claim.width) not in known:
             known[index] = None
-            if index <= order if order else method.seconds(max(1, index)) <= seconds:
+            is_reached = not method.objection(index)
+            if is_reached and (index <= order if order else method.seconds(index or 1) <= seconds):
                 with suppress(OutOfTime):
                     known[index] = next(method.terms([index], limits, None))
         yield Finding(claim, known[index] or 0, known[index])

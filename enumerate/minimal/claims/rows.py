@@ -109,6 +109,8 @@ def _plain(document: Document, start: int, is_triangle: bool) -> Iterator[Row]:
 
 
 def _claim(document: Document, number: int, row: list[str]) -> Row:
+    if any(isinstance(cell, list | dict) for cell in row):
+        raise document.decline(number, "expected one claim to an object, not a list of each")
     first, *rest = map(str, row or [""])
     numbers = _numbers(document, number, re.split("[xX\N{MULTIPLICATION SIGN}]", first) + rest)
     if len(numbers) not in (2, 3) or (len(numbers) == 3 and 0 in numbers[:-1]):

@@ -55,8 +55,8 @@ def is_size_row(text: str) -> bool:
 
 
 def fits(texts: Sequence[str]) -> bool:
-    """Repeats of `1 1 1 1` are tablecodes."""
-    rows = [text for text in texts if is_row(text)]
+    """A row may have a bad cell. Repeats of `1 1 1 1` are tablecodes."""
+    rows = [t for t in texts if is_row(t) or most(map(str.isdecimal, row_of(t)))]
     is_bracketed = any(re.search(r"[(\[{]", text) for text in texts if not is_heading(text))
     return len(rows) > 1 and not is_bracketed and any(row_of(t) != ["1"] * 4 for t in rows)
 

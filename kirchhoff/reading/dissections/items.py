@@ -1,11 +1,11 @@
 """What the readers yield, and how rival readings of the same text are judged."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import InvalidDissection
+from kirchhoff.formats import whole_characters
 
 Captioned = tuple[Dissection, str]
 
@@ -36,8 +36,7 @@ def attempt(
     except InvalidDissection as error:
         return Miss(line, None, error=str(error), is_near=is_near)
     dissection, caption = (found, "") if isinstance(found, Dissection) else found
-    # JSON can spell half a character, which no encoding can write.
-    return Entry(line, dissection, re.sub("[\ud800-\udfff]", "\ufffd", caption))
+    return Entry(line, dissection, whole_characters(caption))
 
 
 def is_understood(entry: Entry) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from kirchhoff.reading import values
 from kirchhoff.reading.cells import counts_up, is_heading, is_rule
@@ -29,12 +30,10 @@ class Listing:
         document.format = "numbered codes" if self.numbered else "codes"
 
     def __iter__(self) -> Iterator[Entry]:
-        yield from self.lines()
-        yield from self.finish()
+        return chain(self.lines(), self.finish())
 
     def lines(self) -> Iterator[Entry]:
-        for line in self.document.records():
-            yield from self.entries(line)
+        return chain.from_iterable(map(self.entries, self.document.records()))
 
     def entries(self, line: Line) -> Iterator[Entry]:
         number, text = line.number, line.text.strip()

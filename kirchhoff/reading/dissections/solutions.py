@@ -12,7 +12,6 @@ from kirchhoff.reading.cells import check_order
 from kirchhoff.reading.dissections.items import Entry, attempt, only_reading
 from kirchhoff.reading.dissections.misses import placed_is_near
 from kirchhoff.reading.text import Document
-from kirchhoff.reading.values import load
 
 Values = list[tuple[str, Any]]
 # Above any solver's default tolerance for an integer.
@@ -23,15 +22,19 @@ _VARIABLE = re.compile(
     r"(\d{1,9})[,_# ]+(\d{1,9})[,_# ]+(\d{1,9})(?:[\])]+|_?(?![\w#]))(?![(\[]|,\d+[,)\]])"
 )
 _NAME = r"(?<![\w.#])([A-Za-z]\w{0,60}?[_#\[(]+\d(?:[\w,() ]{0,60}[\])]|[\w#]*))"
-# Gurobi, SCIP, CBC, HiGHS and CPLEX's console put the value next. GLPK and Pyomo add a word.
+# Gurobi, SCIP, CBC, HiGHS and CPLEX's console put the value next. The others add a word.
 _NAME_THEN_VALUE = re.compile(
-    _NAME + r"(?:[\s=:,;\"'{]+(?:(?:\*|B|N[LUFS]|Value\"?:)\s+)?([^\s,;\"'}]*)|$)"
+    _NAME + r"(?:[\s=:,;\"'{]+(?:(?:\*|B|N[LUFS]|Value\"?:|\(value)\s+)?"
+    r"((?![A-Za-z]\w*[_#\[(]+\d)[^\s,;\"'})]*|)|$)"
 )
+_GUROBI = re.compile(r'"(?:VarName|VTag)"[\s:\[]+"([^"]*)"[^{}]*?"X"[\s:"]+([^\s,"}]*)')
+_PYOMO = re.compile(r"(?m)^(\w+) : Size=.*\nKey +: Lower : Value.*((?:\n\(.*)+)")
+_PYOMO_ROW = re.compile(r"(\(.*\)) : +\S+ : +(?!None)(\S+)")
 _PRETTY = re.compile(r"^\d+ +(?:[A-Z]{2} +)?\S+ +\S+ +(\S+) .*?" + _NAME + "$", re.MULTILINE)
 _REPORT = re.compile(
     r'<CPLEXSolution|"SolutionInfo"|^Model status|^(c )?Non-zeros:|^solution status:|^no solution'
     r"|^objective value:|- objective value|^# (Objective value|Solution for model)|^s (mip|bas) \d"
-    r"|^Subject To$|^ROWS$|^Index +Status +Lower|Solver Results|^\"Problem\": \["
+    r"|^Subject To$|^ROWS$|^Index +Status +Lower|Solver Results|^\"Problem\": \[|^Key +: Lower"
 )
 _NONE = re.compile(
     r"^(?:(?:Integer )?infeasible|unbounded|no solution|Stopped .*no integer solution"
@@ -42,11 +45,11 @@ _NONE = re.compile(
 
 
 def fits(document: Document) -> bool:
-    """A word before a code's first bracket is no variable: the sizes go on, or no value follows."""
+    """A word before a code's first bracket is no variable, unless it has a value or comes again."""
     text = "\n".join(line.text[:2000] for line in document.sample())
-    named = (name for name, value in _NAME_THEN_VALUE.findall(text) if re.match(r"-?\d", value))
+    pairs = [(v[1], x) for n, x in _NAME_THEN_VALUE.findall(text) if (v := _VARIABLE.fullmatch(n))]
     is_report = any(_REPORT.search(line.text) for line in document.sample(lambda _: False)[:12])
-    return is_report or any(map(_VARIABLE.fullmatch, named))
+    return is_report or len(dict(pairs)) < len(pairs) or any(re.match(r"-?\d", x) for _, x in pairs)
 
 
 def read(document: Document) -> list[Entry]:
@@ -72,10 +75,14 @@ def _solutions(text: str) -> list[Values]:
     if "<CPLEXSolution" in text:
         return _cplex(text)
     if '"SolutionInfo"' in text:
-        return [_gurobi(load(text))]
+        return [_GUROBI.findall(text)]
+    if blocks := _PYOMO.findall(text):
+        return [[(name + at, x) for name, rows in blocks for at, x in _PYOMO_ROW.findall(rows)]]
     if re.search(r"(?m)^Index +Status +Lower", text):
         return [[(name, value) for value, name in _PRETTY.findall(text)]]
-    return [_NAME_THEN_VALUE.findall(text)]
+    pairs = _NAME_THEN_VALUE.findall(text)
+    # Names with no values at all are those of the squares that were chosen.
+    return [pairs if any(x for _, x in pairs) else [(name, 1) for name, _ in pairs]]
 
 
 def _cplex(text: str) -> list[Values]:
@@ -87,13 +94,6 @@ def _cplex(text: str) -> list[Values]:
         [(variable.get("name", ""), variable.get("value")) for variable in one.iter("variable")]
         for one in root.iter("CPLEXSolution")
     ]
-
-
-def _gurobi(value: Any) -> Values:
-    try:
-        return [(str(v.get("VarName") or v["VTag"][0]), v["X"]) for v in value.get("Vars", [])]
-    except (KeyError, TypeError, AttributeError, IndexError):
-        raise InvalidDissection("each of Gurobi's Vars needs a VarName and an X") from None
 
 
 def _entry(values: Values) -> Entry:

@@ -1,0 +1,27 @@
+# Objective value = 4
+place[0,0,1] 1
+place[0,1,1] 0
+place[0,2,1] 0
+place[1,0,1] 1
+place[1,1,1] 0
+place[1,2,1] 0
+place[2,0,1] 0
+place[2,1,1] 0
+place[2,2,1] 0
+place[3,0,1] 0
+place[3,1,1] 0
+place[3,2,1] 0
+place[4,0,1] 0
+place[4,1,1] 0
+place[4,2,1] 0
+place[0,0,2] 0
+place[0,1,2] 1
+place[1,0,2] 0
+place[1,1,2] 0
+place[2,0,2] 0
+place[2,1,2] 0
+place[3,0,2] 0
+place[3,1,2] 0
+place[0,0,3] 0
+place[1,0,3] 0
+place[2,0,3] 1
