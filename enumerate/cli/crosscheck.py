@@ -13,6 +13,7 @@ from enumerate.minimal.claims.checking import Finding, check_claims
 from enumerate.minimal.crosscheck import Comparison
 from enumerate.minimal.problem import Problem, Solution
 from enumerate.output.records import record_lines
+from enumerate.output.wording import digits
 from kirchhoff.errors import UsageError
 
 _ROW = "{:<9} {:>8} {:>8} {:>10} {:>8} {:>7}  {}"
@@ -42,6 +43,8 @@ def crosscheck(options: Namespace) -> int:
         raise UsageError(f"that is more than {MOST_ROOMS:,} sizes")
     with limits(options) as settings:
         settings |= {"model": options.model or "corner", "solver": options.solver}
+        # Here the limit is for each solve, so that one hard room leaves the others their time.
+        settings["time_limit"] = options.time_limit
         verdicts = (_claims if options.claims else _both)(options, rooms, settings)
     console.say(", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.items()))
     return int(not verdicts.keys() <= {"agree", "confirmed"})
@@ -98,7 +101,7 @@ def _count(answer: Solution) -> str:
 def _span(lower: Any, upper: int | None) -> str:
     if lower is None:
         return "none"
-    return str(lower) if lower == upper else f"{lower}..{upper or ''}"
+    return digits(lower) if lower == upper else f"{lower}..{upper or ''}"
 
 
 def _claims(options: Namespace, rooms: list[tuple[int, int]], settings: Any) -> Counter[str]:

@@ -1,7 +1,6 @@
 """`squared minimal`."""
 
 import json
-import time
 from argparse import Namespace
 from typing import Any
 
@@ -40,14 +39,11 @@ def minimal(options: Namespace) -> int:
     with limits(options, bool(options.draw or options.certificate)) as settings:
         settings |= {"method": options.method or ("ilp" if options.model else None), "model": model}
         settings["solver"] = options.solver
-        started = time.monotonic()
         best = minimal_tiling(problem, certificate=options.certificate, **settings)
         certified = CLOSED in best.proof
         tilings = [best.tiling] if best.tiling else []
         listed = options.all and best.is_settled
         if listed:
-            if options.time_limit:
-                settings["time_limit"] = max(1e-9, started + options.time_limit - time.monotonic())
             tilings = optimal_tilings(best, **settings)
     if options.format == "json":
         console.write(json.dumps(_as_json(best, tilings if listed else None)) + "\n")
@@ -61,8 +57,11 @@ def minimal(options: Namespace) -> int:
         from kirchhoff.pictures import draw
 
         draw(tilings if listed else tilings[0], options.draw)
+    if _names_the_whole_square(problem) or (best.status == "infeasible" and problem.largest == 0):
+        unused = f"size {problem.width} is not used"
+        console.say(f"note: a square room must be cut, so {unused}; --whole allows it")
     if options.certificate and not certified:
-        console.say(f"wrote no certificate to {options.certificate}: the ILP did not finish")
+        console.say(f"wrote no certificate to {options.certificate}: the proof was not finished")
     if best.rest and (options.draw or options.format not in ("text", "json")):
         console.say(f"{problem} takes {best.count:,} squares: too many to list or draw")
         return 1
@@ -77,6 +76,12 @@ def minimal(options: Namespace) -> int:
         return 1
     in_time = best.status == "feasible" and options.time_limit is not None and not options.all
     return 0 if best.status == "optimal" or in_time else 1
+
+
+def _names_the_whole_square(problem: Problem) -> bool:
+    """Whether a rule asks for the one square that only ``whole`` would allow."""
+    named = {*(problem.sizes or ()), *problem.require, *problem.cost}
+    return problem.width == problem.height > problem.largest and problem.width in named
 
 
 def _by_size(flag: str, pairs: list[tuple[int, Any]]) -> dict[int, Any]:

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from enumerate.cli import console
 from enumerate.cli.shared import limits
+from enumerate.output.wording import digits, grouped
 from enumerate.sequences import comparing
 from enumerate.sequences.registry import SEQUENCES, VIEWS
 from kirchhoff.errors import UsageError
@@ -29,14 +30,16 @@ def sequence(options: Namespace) -> int:
         with limits(options, bool(options.catalogue)) as settings:
             settings |= {"first": options.first, "catalogue": options.catalogue}
             for term in comparing.sequence(options.name, options.last, **settings):
-                console.write(f"{term.n} {term.value}\n")
+                console.write(f"{term.n} {digits(term.value)}\n")
                 if not runs or runs[-1][0].standing != term.standing or _is_odd(term):
                     runs.append([term, term])
                 runs[-1][1] = term
     finally:
         for first, last in runs:
             span = f"term {first.n}" if first is last else f"terms {first.n} to {last.n}"
-            values = f": {first.value:,} against {first.published:,}" if _is_odd(first) else ""
+            values = (
+                f": {grouped(first.value)} against {first.published:,}" if _is_odd(first) else ""
+            )
             console.say(f"{span}: {_WORDS[first.standing]}{values}")
     return int(any(first.standing == "differs" for first, _ in runs))
 

@@ -37,7 +37,7 @@ def machines(options: Namespace) -> Iterator[dict[str, Any]]:
 @contextmanager
 def limits(options: Namespace, writes_files: bool = False) -> Iterator[dict[str, Any]]:
     with machines(options) as found, console.Meter(writes_files=writes_files) as meter:
-        extra = {"time_limit": options.time_limit, "max_order": options.max_order}
+        extra = {"time_limit": options.deadline, "max_order": options.max_order}
         yield found | extra | {"progress": meter.status}
 
 

@@ -8,9 +8,9 @@ from itertools import chain
 
 from enumerate.cli import console
 from enumerate.fitting import api
-from enumerate.fitting.lists import Given, parse_squares, read_squares
+from enumerate.fitting.lists import Given, Ranges, parse_squares, read_squares
 from enumerate.fitting.puzzle import Puzzle, puzzles
-from enumerate.output.wording import grouped
+from enumerate.output.wording import digits, grouped
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import Declined, InvalidDissection, UsageError
 from kirchhoff.formats import format_line, header
@@ -29,7 +29,7 @@ def tile(options: Namespace) -> int:
     drawn: list[Dissection] = []
     status = 0
     with console.Meter(writes_files=bool(options.draw)) as meter:
-        tick = api.ticker(options.time_limit, meter.status)
+        tick = api.ticker(options.deadline, meter.status)
         try:
             questions = [puzzles(room, squares, options.sizes, tick) for room, squares, _ in given]
             console.write("" if options.count else header(options.format or "bouwkamp"))
@@ -46,7 +46,7 @@ def tile(options: Namespace) -> int:
                 if not found and doubt and not (room and area == room[0] * room[1]):
                     advice = "name the columns with --fields; `--fields size` takes all as sizes"
                     raise Declined(f"{options.squares} was not understood: {doubt}; {advice}")
-                console.write(f"{found}\n" * options.count)
+                console.write(f"{digits(found)}\n" * options.count)
                 if not found:
                     console.say(f"none exists: {_reason(rooms)}")
                     status = 1
@@ -71,7 +71,7 @@ def _given(options: Namespace) -> Sequence[Given | tuple[tuple[int, int] | None,
         and not re.search(r"\.[a-z]", text)
     ):
         try:
-            return [Given(room, parse_squares(text))]
+            return [Given(room, parse_squares(text, Ranges()))]
         except InvalidDissection as error:
             raise UsageError(f"--squares: {error}") from None
     listed = read_squares(text, options.fields, room[0] * room[1] if room else 0)
@@ -99,9 +99,13 @@ def _print(
         return False
     with console.listing(is_last and not options.draw):
         for count, tiling in enumerate(chain([first], tilings), 1):  # noqa: B007
+            if options.draw and len(drawn) == MOST_PICTURES:
+                raise UsageError(
+                    f"there are more tilings than the {MOST_PICTURES:,} that a sheet holds, so "
+                    "none is drawn and the list is not complete: leave out --draw"
+                )
             console.write(format_line(tiling, options.format or "bouwkamp") + "\n")
-            if options.draw and len(drawn) <= MOST_PICTURES:
-                drawn.append(tiling)
+            drawn += [tiling] * bool(options.draw)
         if options.all:
             total = console.counted(count, "tiling")
             console.say(total + " up to symmetry" * (not options.oriented))

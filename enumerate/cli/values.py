@@ -5,7 +5,7 @@ from argparse import ArgumentTypeError
 from collections.abc import Callable
 from math import isfinite
 
-from kirchhoff.reading.cells import LONGEST_RANGE
+from kirchhoff.reading.cells import LONGEST_RANGE, MOST_IN_RANGES
 
 _N = r"\s*(\d{1,4000})\s*"
 _BY = "[xX*\N{MULTIPLICATION SIGN}]"
@@ -84,6 +84,8 @@ def sizes(text: str) -> list[int]:
     spans = [span(word) if "-" in word[1:] else [positive(word)] for word in text.split(",")]
     if any(own[-1] - own[0] >= LONGEST_RANGE for own in spans):
         raise ArgumentTypeError(f"a range has at most {LONGEST_RANGE:,} sizes")
+    if sum(map(len, spans)) > MOST_IN_RANGES:
+        raise ArgumentTypeError(f"the ranges hold over {MOST_IN_RANGES:,} sizes, the limit")
     return [size for own in spans for size in own]
 
 

@@ -1,13 +1,14 @@
 """How given squares fit together: one way, every way, or how many."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypedDict, Unpack
 
 from enumerate.fitting.greedy import by_sizes, laid_out
 from enumerate.fitting.puzzle import Puzzle, Squares, puzzles
+from enumerate.output.progress import reporter
+from enumerate.system.deadline import TimeLimit, deadline_of
 from kirchhoff.dissection import Dissection
-from kirchhoff.errors import SquaredError, UsageError
+from kirchhoff.errors import SquaredError
 
 Room = int | tuple[int, int] | None
 # Tilings by any number of squares are counted without listing in rooms up to this wide.
@@ -20,8 +21,8 @@ class Undecided(SquaredError):
 
 class Options(TypedDict, total=False):
     sizes: Iterable[int] | None
-    time_limit: float | None
-    progress: Callable[[str], None] | None
+    time_limit: TimeLimit
+    progress: Callable[[str], None] | bool | None
 
 
 def tile(
@@ -74,17 +75,15 @@ def _prepared(
 ) -> tuple[list[Puzzle], Callable[[str], None]]:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    tick = ticker(options.get("time_limit"), options.get("progress"))
+    tick = ticker(options.get("time_limit"), reporter(options.get("progress")))
     return puzzles(room, squares, options.get("sizes"), tick), tick
 
 
-def ticker(seconds: float | None, progress: Callable[[str], None] | None) -> Callable[[str], None]:
-    if seconds is not None and not seconds > 0:
-        raise UsageError(f"a time limit must be a positive number of seconds, not {seconds}")
-    started = time.monotonic()
+def ticker(limit: TimeLimit, progress: Callable[[str], None] | None) -> Callable[[str], None]:
+    deadline = deadline_of(limit)
 
     def tick(status: str) -> None:
-        if seconds is not None and time.monotonic() > started + seconds:
+        if deadline and deadline.is_past:
             raise Undecided(f"undecided: the time limit ran out at {status}")
         if progress:
             progress(status)

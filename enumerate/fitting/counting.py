@@ -1,16 +1,14 @@
 """Count a room's tilings by any number of squares of some sizes, without listing them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
 
 import numpy as np
 
-from enumerate.fitting.puzzle import Puzzle
+from enumerate.fitting.puzzle import Puzzle, Tick
 from enumerate.system.memory import memory_limit
 from kirchhoff.errors import SquaredError
 
-Tick = Callable[[str], None]
-_BYTES_PER_STATE = 400
+_BYTES_PER_STATE, _STATES_A_TICK = 400, 256
 
 
 def oriented_count(puzzle: Puzzle, tick: Tick) -> int:
@@ -59,11 +57,13 @@ def multiset_count(side: int, tick: Tick) -> int:
     digits in a large base count the squares of each size."""
     base, states = side * side + 1, {(0,) * side: {0}}
     for y, x in np.ndindex(side, side):
-        tick(f"{side}x{side}: row {y + 1} of {side}, {len(states):,} skylines")
+        status = f"{side}x{side}: row {y + 1} of {side}, {len(states):,} skylines"
         if sum(map(len, states.values())) * _BYTES_PER_STATE // 4 > memory_limit():
             raise SquaredError(f"the lists for {side}x{side} need more memory than there is")
         following: dict[tuple[int, ...], set[int]] = defaultdict(set)
-        for depths, lists in states.items():
+        for count, (depths, lists) in enumerate(states.items()):
+            if count % _STATES_A_TICK == 0:
+                tick(status)
             if depths[x]:
                 following[(*depths[:x], depths[x] - 1, *depths[x + 1 :])] |= lists
             for size in range(1, side - max(x, y) + 1):

@@ -13,6 +13,7 @@ from kirchhoff.errors import Declined, InvalidDissection
 from kirchhoff.reading import values
 from kirchhoff.reading.cells import (
     LONGEST_RANGE,
+    MOST_IN_RANGES,
     delimiter_of,
     filled_cells,
     is_heading,
@@ -51,7 +52,23 @@ class Given(NamedTuple):
     doubt: str = ""  # why they may have been misread, so that finding no tiling proves nothing
 
 
-def parse_squares(text: str) -> Counter[int]:
+class Ranges:
+    """Counts the sizes that one input's ranges stand for, since a few bytes can name millions."""
+
+    def __init__(self) -> None:
+        self.sizes = 0
+
+    def expand(self, first: int, last: int) -> range:
+        if not 0 < first <= last < first + LONGEST_RANGE:
+            limit = f"a range must rise, by less than {LONGEST_RANGE:,}"
+            raise InvalidDissection(limit if first else "sizes must be positive")
+        self.sizes += last - first
+        if self.sizes > MOST_IN_RANGES:
+            raise InvalidDissection(f"the ranges hold over {MOST_IN_RANGES:,} sizes, the limit")
+        return range(first, last + 1)
+
+
+def parse_squares(text: str, ranges: Ranges) -> Counter[int]:
     found: Counter[int] = Counter()
     if re.search(r"\d,0\d", text):
         raise InvalidDissection("a number has a thousands separator, or a leading zero")
@@ -60,10 +77,8 @@ def parse_squares(text: str) -> Counter[int]:
     for word in re.findall(r"[^\s,;|\"()\[\]{}]+", re.sub(r"\s*([:^])\s*", r"\1", text)):
         sizes, marked, count = word.replace("^", ":").partition(":")
         first, *last = map(whole_number, re.split(_TO, sizes, maxsplit=1))
-        if not 0 < first <= (end := [first, *last][-1]) < first + LONGEST_RANGE:
-            limit = f"a range must rise, by less than {LONGEST_RANGE:,}"
-            raise InvalidDissection(limit if first else "sizes must be positive")
-        found.update(dict.fromkeys(range(first, end + 1), whole_number(count) if marked else 1))
+        span = ranges.expand(first, [first, *last][-1])
+        found.update(dict.fromkeys(span, whole_number(count) if marked else 1))
     return found
 
 
@@ -117,18 +132,18 @@ def _labelled(document: Document) -> Iterator[Row]:
 
 def _gathered(document: Document, rows: Iterable[Row]) -> list[Given]:
     """Each room by itself, and the rows that are single kinds of square together."""
-    found, loose = [], Counter[int]()
+    found, loose, ranges = [], Counter[int](), Ranges()
     for number, named, *_ in accounted(document, rows):
         try:
             if "squares" in named:
-                found.append(_room(document, number, named))
+                found.append(_room(document, number, named, ranges))
                 continue
-            piece = _piece(named)
+            piece = _piece(named, ranges)
         except Declined:
             raise
         except InvalidDissection as error:
             raise document.decline(number, error) from None
-        if len(loose) > 1 and piece == {sum(loose): loose.total()}:
+        if len(piece) == 1 < len(loose) and piece == {sum(loose): loose.total()}:
             document.doubt = f"line {number} may be the totals"
         areas = {str(n * size**2) for size, count in piece.items() for n in (1, count)}
         if "area" in named and str(named["area"]) not in areas:
@@ -137,25 +152,25 @@ def _gathered(document: Document, rows: Iterable[Row]) -> list[Given]:
     return found + [Given(None, loose)] * bool(loose)
 
 
-def _piece(named: dict[str, Any]) -> Counter[int]:
+def _piece(named: dict[str, Any], ranges: Ranges) -> Counter[int]:
     sides = {str(named[side]) for side in ("size", "width", "height") if side in named}
     if len(sides) > 1:
         raise InvalidDissection(f"a piece of {' by '.join(sorted(sides))[:80]} is no square")
     count = whole_number(str(named.get("count", 1)))
     if re.search(r"\d[\s,;|]+\d", side := sides.pop()):
         raise InvalidDissection(f"{side[:40]!r} is not one size: write it with no separator")
-    if not (sizes := parse_squares(side)):
+    if not (sizes := parse_squares(side, ranges)):
         raise InvalidDissection("the size's cell is empty")
     return Counter({size: n * count for size, n in sizes.items()})
 
 
-def _room(document: Document, number: int, named: dict[str, Any]) -> Given:
+def _room(document: Document, number: int, named: dict[str, Any], ranges: Ranges) -> Given:
     squares, listed, room = Counter[int](), named["squares"], named.get("room", "")
     for item in listed if isinstance(listed, list) else [listed]:
         if isinstance(item, list):
             raise InvalidDissection("expected a size, not a list; `squared check` reads tilings")
         row = object_row(document, number, item, _PIECE) if isinstance(item, dict) else None
-        squares.update(_piece(row.named) if row else parse_squares(str(item)))
+        squares.update(_piece(row.named, ranges) if row else parse_squares(str(item), ranges))
     if whole_number(str(named.get("count", squares.total()))) != squares.total():
         raise InvalidDissection(f"it counts {named['count']} squares, but lists {squares.total()}")
     named = object_row(document, number, room, _PIECE).named if isinstance(room, dict) else named
@@ -170,6 +185,7 @@ def _room(document: Document, number: int, named: dict[str, Any]) -> Given:
 def _lists(document: Document, room_area: int) -> list[Given]:
     """One list over any number of lines, or a room and its list on each line."""
     document.format, found, rows = "a list of squares", list[Given](), list[list[int]]()
+    ranges = Ranges()
     for number, text in document.records():
         text = uncommented(text).strip()
         room, row = _ROOM.match(text), filled_cells(text)
@@ -184,7 +200,7 @@ def _lists(document: Document, room_area: int) -> list[Given]:
         if re.search(r"\d,\d{3}\b", text) and not re.search(r",(?!\d{3}\b)", text):
             document.doubt = f"the commas in line {number} may part thousands"
         try:
-            squares = parse_squares(text := text[room.end() :] if room else text)
+            squares = parse_squares(text := text[room.end() :] if room else text, ranges)
         except InvalidDissection as error:
             raise document.decline(number, f"{error}; name any columns with --fields") from None
         if room or not found:

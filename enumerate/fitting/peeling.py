@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from enumerate.fitting.puzzle import Puzzle, exact_puzzle
+from enumerate.fitting.puzzle import Puzzle, Tick, exact_puzzle
 from kirchhoff.tiling import Square
 
 # The most rests in all, and the most strips of one height along one side.
@@ -25,7 +25,7 @@ class Rest(NamedTuple):
     laid: tuple[Square, ...]
 
 
-def rests(whole: Puzzle) -> Iterator[Rest]:
+def rests(whole: Puzzle, tick: Tick) -> Iterator[Rest]:
     """Those with the fewest squares come first."""
     squares = sum(whole.stock.values())
     if not whole.exact or squares > _MOST_SQUARES or len(whole.stock) > _MOST_SIZES:
@@ -36,6 +36,7 @@ def rests(whole: Puzzle) -> Iterator[Rest]:
     ]
     seen = set()
     for width, height, stock, laid in waiting:
+        tick("laying strips along the sides")
         for is_beside, along, across in ((False, width, height), (True, height, width)):
             for thick in (size for size in sorted(stock, reverse=True) if size < across):
                 sizes = [size for size in sorted(stock, reverse=True) if thick % size == 0]
@@ -46,7 +47,7 @@ def rests(whole: Puzzle) -> Iterator[Rest]:
                     if (key := (min(room), max(room), *sorted(left.items()))) in seen:
                         continue
                     seen.add(key)
-                    if not (puzzle := exact_puzzle(*room, left)).objection:
+                    if not (puzzle := exact_puzzle(*room, left, tick)).objection:
                         found.append(Rest(puzzle, (*laid, *strip)))
                         waiting.append((*room, left, found[-1].laid))
         if len(found) >= MOST_RESTS:

@@ -12,12 +12,14 @@ from enumerate.runners.threads import watched
 from kirchhoff.errors import SquaredError, UsageError
 
 Squares = Iterable[int] | Mapping[int, int]
+# Told what is going on, several times a second. It may raise.
+Tick = Callable[[str], None]
 # With no list of sizes, every size up to the short side is tried, up to this many.
 MOST_SIZES = 100_000
 # The search takes sides in lowest terms below this.
 LONGEST = 2**60
 # Sums of sizes are checked along sides up to this long.
-_SUMMED_SIDE = 1 << 22
+_SUMMED_SIDE, _SIZES_A_TICK = 1 << 22, 16
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Puzzle:
 
 
 def puzzles(
-    room: Any, squares: Squares | None, sizes: Iterable[int] | None, tick: Callable[[str], None]
+    room: Any, squares: Squares | None, sizes: Iterable[int] | None, tick: Tick
 ) -> list[Puzzle]:
     """One for the room, or with none given, one for each room that has the squares' area."""
     if squares is not None and sizes is not None:
@@ -47,7 +49,7 @@ def puzzles(
     if squares is None:
         if room is None:
             raise UsageError("give a room, or the squares, or both")
-        return [_free(*_sides(room), sizes)]
+        return [_free(*_sides(room), sizes, tick)]
     if isinstance(squares, str) or not isinstance(squares, Iterable):
         raise UsageError(f"squares are sizes such as [2, 1, 1], or counts by size, not {squares!r}")
     given = squares.items() if isinstance(squares, Mapping) else Counter(squares).items()
@@ -55,8 +57,8 @@ def puzzles(
     if not stock:
         raise UsageError("there are no squares")
     if room is not None:
-        return [exact_puzzle(*_sides(room), stock)]
-    return [exact_puzzle(width, height, stock) for width, height in _rooms(stock, tick)]
+        return [exact_puzzle(*_sides(room), stock, tick)]
+    return [exact_puzzle(width, height, stock, tick) for width, height in _rooms(stock, tick)]
 
 
 def _whole(value: Any, least: int) -> int:
@@ -72,7 +74,7 @@ def _sides(room: Any) -> tuple[int, int]:
     return _whole(sides[0], 1), _whole(sides[1], 1)
 
 
-def _rooms(stock: dict[int, int], tick: Callable[[str], None]) -> Iterator[tuple[int, int]]:
+def _rooms(stock: dict[int, int], tick: Tick) -> Iterator[tuple[int, int]]:
     """Squarest first. Each side is a sum of sizes, and so a multiple of their gcd."""
     from sympy import divisors
 
@@ -82,10 +84,11 @@ def _rooms(stock: dict[int, int], tick: Callable[[str], None]) -> Iterator[tuple
         raise SquaredError("those squares are too large: sides in lowest terms must be below 2^60")
     for short in reversed(watched(lambda: divisors(area), lambda: tick("factoring the area"))):
         if max(stock) // unit <= short <= isqrt(area):
+            tick("listing the rooms")
             yield area // short * unit, int(short) * unit
 
 
-def exact_puzzle(width: int, height: int, stock: dict[int, int]) -> Puzzle:
+def exact_puzzle(width: int, height: int, stock: dict[int, int], tick: Tick) -> Puzzle:
     area = sum(count * size * size for size, count in stock.items())
     objection = ""
     if area != width * height:
@@ -100,33 +103,39 @@ def exact_puzzle(width: int, height: int, stock: dict[int, int]) -> Puzzle:
         second = largest if stock[largest] > 1 else max(size for size in stock if size < largest)
         if largest + second > max(width, height):
             objection = f"the squares of {largest} and {second} cannot both fit"
-    return _reduced(width, height, stock, True, objection)
+    return _reduced(width, height, stock, True, objection, tick)
 
 
-def _free(width: int, height: int, sizes: Iterable[int] | None) -> Puzzle:
+def _free(width: int, height: int, sizes: Iterable[int] | None, tick: Tick) -> Puzzle:
     short = min(width, height)
     if sizes is None and short > MOST_SIZES:
         raise UsageError(f"that room admits over {MOST_SIZES:,} sizes: say which may be used")
     allowed = range(1, short + 1) if sizes is None else {_whole(size, 1) for size in sizes}
     stock = {size: (width // size) * (height // size) for size in allowed if size <= short}
-    return _reduced(width, height, stock, False, "" if stock else "none of the sizes fits")
+    return _reduced(width, height, stock, False, "" if stock else "none of the sizes fits", tick)
 
 
-def _reduced(width: int, height: int, stock: dict[int, int], exact: bool, objection: str) -> Puzzle:
+def _reduced(
+    width: int, height: int, stock: dict[int, int], exact: bool, objection: str, tick: Tick
+) -> Puzzle:
     unit = gcd(width, height, *stock)
     stock = {size // unit: stock[size] for size in sorted(stock)}
     for side in (width, height):
-        if not objection and not _is_sum(side // unit, stock):
+        if not objection and not _is_sum(side // unit, stock, tick):
             objection = f"no row of the squares has length {side}"
     return Puzzle(width // unit, height // unit, stock, exact, unit, objection)
 
 
-def _is_sum(side: int, stock: dict[int, int]) -> bool:
+def _is_sum(side: int, stock: dict[int, int], tick: Tick) -> bool:
     """True if it is too long to tell."""
     if side > _SUMMED_SIDE or stock.get(1, 0) >= side:
         return side % gcd(*stock) == 0
     sums, within = 1, (2 << side) - 1
-    for size, left in stock.items():
+    for count, (size, left) in enumerate(stock.items(), 1):
+        if sums >> side:
+            break
+        if count % _SIZES_A_TICK == 0:
+            tick("adding up the sizes")
         left, lot = min(left, side // size), 1
         while left:
             lot = min(lot, left)

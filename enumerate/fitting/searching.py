@@ -1,20 +1,18 @@
 """Run the skyline search on one puzzle, a slice at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
 
 from enumerate.fitting import skyline
 from enumerate.fitting.peeling import Rest, rests
-from enumerate.fitting.puzzle import LONGEST, Puzzle
+from enumerate.fitting.puzzle import LONGEST, Puzzle, Tick
 from enumerate.fitting.skyline import CLASSES, DEPTH, LEDGES, NODES, ORIENTED, VALLEY
 from enumerate.system.memory import memory_limit
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError
 
-# Told what is going on, several times a second. It may raise.
-Tick = Callable[[str], None]
 # A slice of the search handles about this many ledges and sizes, and this many numbers come back.
 _SLICE_WORK, _SLICE_NUMBERS = 20_000_000, 100_000
 # The most rests that are searched side by side.
@@ -72,7 +70,7 @@ class Search:
 
         They can only find a tiling sooner. The verdict that there is none is this search's alone.
         """
-        waiting, scouts = rests(self.puzzle), list[tuple[Rest, Search]]()
+        waiting, scouts = rests(self.puzzle, tick), list[tuple[Rest, Search]]()
         while self._goes_on(tick):
             for found in self.advance(self.slice):
                 return found

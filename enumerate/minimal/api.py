@@ -10,14 +10,14 @@ from enumerate.minimal import perfect
 from enumerate.minimal.bounds import least_count
 from enumerate.minimal.ilp import solve as ilp
 from enumerate.minimal.ilp.solve import Choice, Solver
-from enumerate.minimal.limits import Effort, Limits, OutOfTime, make_effort
+from enumerate.minimal.limits import Effort, Limits, OutOfTime, begun, make_effort
 from enumerate.minimal.network.rooms import OBLONG_ORDERS
 from enumerate.minimal.problem import Problem, Room, Solution, as_problem
 from enumerate.minimal.strategy.state import Question
 from enumerate.minimal.strategy.walking import solve
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
-from kirchhoff.files import check_writable
+from kirchhoff.outputs import check_writable
 
 Method = Literal["network", "ilp", "both"]
 
@@ -91,8 +91,7 @@ def optimal_tilings(
     >>> len(optimal_tilings(13))
     1
     """
-    effort = make_effort(limits)
-    best = room
+    effort, best = make_effort(limits := begun(limits)), room
     if not isinstance(best, Solution):
         best = minimal_tiling(best, method=method, model=model, solver=solver, **limits)
     if not best.is_settled:

@@ -13,7 +13,7 @@ from kirchhoff.tiling import Square
 
 # Additions: what one question gets unasked, which is under a minute; and what passes unnoticed.
 USUAL_WORK, SLIGHT_WORK = 2e11, 1e10
-WORK_A_SECOND, _ROW_WORK = 1e10, 2e8
+WORK_A_SECOND, _ROW_WORK, _SQUARES_A_REPORT = 1e10, 2e8, 4096
 
 
 def solve(problem: Problem, effort: Effort) -> Solution:
@@ -26,14 +26,14 @@ def solve(problem: Problem, effort: Effort) -> Solution:
         return Solution(problem, tiling, problem.total(tiling) if tiling else None, "cuts", proof)
     cost = (cuts := Cuts(problem)).fill(effort)
     proof = "every straight cut of every smaller rectangle was tried"
-    return Solution(problem, None if cost is None else cuts.tiling(), cost, "cuts", proof)
+    return Solution(problem, None if cost is None else cuts.tiling(effort), cost, "cuts", proof)
 
 
 def by_cuts(problem: Problem, effort: Effort) -> Dissection | None:
     """That tiling, if it comes quickly. It may break the rules that cuts cannot follow."""
     cuts = Cuts(problem)
     return (
-        cuts.tiling()
+        cuts.tiling(effort)
         if cuts.fits and cuts.work <= SLIGHT_WORK and cuts.fill(effort) is not None
         else None
     )
@@ -87,11 +87,16 @@ class Cuts:
         exact = Fraction(cost, self.unit)
         return None if cost >= self.never else exact.numerator if exact.denominator == 1 else exact
 
-    def tiling(self) -> Dissection | None:
+    def tiling(self, effort: Effort) -> Dissection | None:
         """None if it is too large to list."""
+        largest = max(filter(self.problem.allows, range(1, self.short + 1)))
+        if self.long * self.short > MOST_SQUARES * largest**2:
+            return None
         squares: list[Square] = []
         boxes = [(len(self.best) - 1, 0, 0, self.long, self.short)]
         while boxes and len(squares) <= MOST_SQUARES:
+            if len(squares) % _SQUARES_A_REPORT == _SQUARES_A_REPORT - 1:
+                effort.report(f"straight cuts: {len(squares):,} squares laid out")
             need, x, y, w, h = boxes.pop()
             whole = w == h and self.problem.allows(w)
             met = all(w % prime for bit, prime in enumerate(self.primes) if need >> bit & 1)

@@ -1,22 +1,23 @@
 """How a minimal count may be sought: the keyword arguments, and the effort that they allow."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypedDict, TypeVar
 
+from enumerate.output.progress import reporter
+from enumerate.system.deadline import Deadline, TimeLimit, deadline_of
 from kirchhoff.errors import UsageError
 
 Result = TypeVar("Result")
 
 
 class Limits(TypedDict, total=False):
-    time_limit: float | None
+    time_limit: TimeLimit
     max_order: int | None
     jobs: int | None
     executor: Any
     plantri: str | None
-    progress: Callable[[str], None] | None
+    progress: Callable[[str], None] | bool | None
 
 
 class OutOfTime(Exception):
@@ -28,12 +29,12 @@ class Effort:
     jobs: int | None = None
     executor: Any = None
     plantri: str | None = None
-    deadline: float | None = None  # on the monotonic clock
+    deadline: Deadline | None = None
     progress: Callable[[str], None] | None = None
 
     @property
     def is_late(self) -> bool:
-        return self.deadline is not None and time.monotonic() > self.deadline
+        return self.deadline is not None and self.deadline.is_past
 
     def report(self, status: str) -> None:
         if self.is_late:
@@ -49,7 +50,7 @@ class Effort:
 
     def within(self, seconds: float) -> "Effort":
         """With a deadline so far ahead, unless it has one."""
-        return replace(self, deadline=self.deadline or time.monotonic() + seconds)
+        return replace(self, deadline=self.deadline or deadline_of(seconds))
 
     def searching(self, status: str) -> dict[str, Any]:
         """The keyword arguments for an enumeration."""
@@ -70,15 +71,19 @@ def make_effort(limits: Limits) -> Effort:
 
     if unknown := limits.keys() - Limits.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}: rules go in a Problem")
-    order, seconds = limits.get("max_order"), limits.get("time_limit")
+    order = limits.get("max_order")
     if order is not None and not 1 <= order <= HIGHEST_ORDER:
         raise UsageError(f"the highest order must be from 1 to {HIGHEST_ORDER}, not {order}")
-    if seconds is not None and not seconds > 0:
-        raise UsageError(f"a time limit must be a positive number of seconds, not {seconds}")
     return Effort(
         limits.get("jobs"),
         limits.get("executor"),
         limits.get("plantri"),
-        None if seconds is None else time.monotonic() + seconds,
-        limits.get("progress"),
+        deadline_of(limits.get("time_limit")),
+        reporter(limits.get("progress")),
     )
+
+
+def begun(limits: Limits) -> Limits:
+    """The same limits, with one deadline and one progress bar for all the calls that get them."""
+    effort = make_effort(limits)
+    return limits | {"time_limit": effort.deadline, "progress": effort.progress}

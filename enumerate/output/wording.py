@@ -10,8 +10,12 @@ def duration(seconds: float) -> str:
     return f"{seconds:.1f} s"
 
 
+def digits(number: int) -> str:
+    """All of them. Python refuses to write out more than 4,300, but Decimal does not."""
+    return f"{Decimal(number):f}"
+
+
 def grouped(number: int) -> str:
-    """Python refuses to write out more than 4,300 digits."""
     return f"{number:,}" if number < 10**4000 else f"about {Decimal(number):.6e}"
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from enumerate.filtering.conditions import Properties
 from enumerate.filtering.filters import Filter
+from enumerate.output.progress import reporter
 from enumerate.runners import Tick
 from enumerate.runners.choosing import make_runner
 from enumerate.search.batch import Batch
@@ -35,7 +36,7 @@ class Options(Properties, total=False):
     shard: tuple[int, int] | None
     executor: Any
     plantri: str | os.PathLike[str] | None
-    progress: Progress | None
+    progress: Progress | bool | None
 
 
 class Run:
@@ -43,7 +44,7 @@ class Run:
         rest: dict[str, Any] = dict(options)
         self.shard = check_shard(rest.pop("shard", None))
         self.runner = make_runner(rest.pop("jobs", None), rest.pop("executor", None))
-        self.progress: Progress | None = rest.pop("progress", None)
+        self.progress: Progress | None = reporter(rest.pop("progress", None))
         named = rest.pop("plantri", None)
         self.engine: Engine | None = rest.pop("engine", None)
         keep = Filter.of(**rest)

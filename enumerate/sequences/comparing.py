@@ -1,7 +1,8 @@
 """Our terms beside the published ones, which are only ever compared with.
 
 published.json has terms from the On-Line Encyclopedia of Integer Sequences (oeis.org), and
-for A219158 from Bertram Felgenhauer's b-file there. In each entry:
+for A219158 from Bertram Felgenhauer's b-file there. A221840 stops at 10, and goes on as A232484.
+In each entry:
 
     first      the index of the first term given. Earlier ones are 0
     goes_on    more terms are published than these
@@ -17,7 +18,7 @@ from importlib.resources import files
 from numbers import Integral
 from typing import Literal, NamedTuple, Unpack
 
-from enumerate.minimal.limits import Limits, OutOfTime
+from enumerate.minimal.limits import Limits, OutOfTime, begun
 from enumerate.sequences.methods import Folder
 from enumerate.sequences.registry import SEQUENCES, number_of
 from kirchhoff.errors import SquaredError, UsageError
@@ -81,7 +82,10 @@ def sequence(
     first = start if first is None else first
     if not (isinstance(first, Integral) and isinstance(last, Integral) and start <= first <= last):
         raise UsageError(f"{number} starts at {start}, so it has no terms from {first} to {last}")
-    return _compared(number, first, method.terms(range(first, last + 1), limits, catalogue))
+    if cause := method.objection(last):
+        raise UsageError(f"{number}({last}) is out of reach: {cause}")
+    indices = range(first, last + 1)
+    return _compared(number, first, method.terms(indices, begun(limits), catalogue))
 
 
 def _compared(number: str, index: int, values: Iterator[int]) -> Iterator[Term]:

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from enumerate.filtering.filters import Filter
 from enumerate.filtering.keys import KEYS, Distinct, Measures, count_by
-from enumerate.minimal.limits import Limits, make_effort
+from enumerate.minimal.limits import Effort, Limits, OutOfTime, make_effort
 from enumerate.minimal.problem import Problem
-from enumerate.minimal.tables import Kind, levels_reached, minimal_table, sizes_reached
+from enumerate.minimal.tables import LONGEST, Kind, levels_reached, minimal_table, sizes_reached
 from kirchhoff.errors import SquaredError, UsageError
+from kirchhoff.kernels.rows.layout import MAX_ORDER
 
 if TYPE_CHECKING:
     from enumerate.search.batch import Batch
@@ -34,6 +35,9 @@ class Method(Protocol):
 
     def seconds(self, index: int) -> float:
         """A rough CPU time."""
+
+    def objection(self, index: int) -> str | None:
+        """Why no run could reach this index, if that is plain from the start."""
 
 
 @dataclass(frozen=True)
@@ -60,14 +64,26 @@ class Count:
         for order in indices:
             run = Run(order, **effort.searching(f"order {order}"), **self.keep.to_json())
             if catalogue is None:
-                yield run.counts()[order] if is_plain else self._of(run.batches())
+                yield run.counts()[order] if is_plain else self._of(run.batches(), effort)
                 continue
-            found, stored = fill(Path(catalogue), run, is_plain)[order], Stored(Path(catalogue))
-            yield found if is_plain else self._of(Selection(stored, order, self.keep).batches())
+            found = fill(Path(catalogue), run, is_plain)[order]
+            if not is_plain:
+                stored = Selection(Stored(Path(catalogue)), order, self.keep)
+                found = self._of(stored._need_every_row(of_the_search=True).batches(), effort)
+            yield found
 
-    def _of(self, batches: Generator["Batch", None, None]) -> int:
+    def _of(self, batches: Generator["Batch", None, None], effort: Effort) -> int:
+        def rows() -> Iterator[Any]:
+            for batch in filter(len, batches):
+                if effort.is_late:
+                    raise OutOfTime
+                yield batch._rows
+
         with closing(batches):
-            return self.measure(batch._rows for batch in batches if len(batch))
+            return self.measure(rows())
+
+    def objection(self, index: int) -> str | None:
+        return f"the arithmetic is safe to order {MAX_ORDER}" if index > MAX_ORDER else None
 
     def measure(self, source: Iterator[Any]) -> int:
         return sum(map(len, source))
@@ -75,7 +91,6 @@ class Count:
     def seconds(self, index: int) -> float:
         from enumerate.search.costs import seconds
         from enumerate.search.plan import Search
-        from kirchhoff.kernels.rows.layout import MAX_ORDER
 
         search = Search.planned(min(index, MAX_ORDER), self.keep, None)
         walking = 3 if self.keep.merge_isomers and not self.keep.ratio else 1
@@ -139,10 +154,17 @@ class EachTerm:
     command: str
     term: Callable[[int, Limits], int]
     cost: tuple[int, float, float]
+    last: int  # no memory would hold the work for a later index
 
     def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[int]:
         _refuse(catalogue)
-        return (self.term(index, limits) for index in indices)
+        effort = make_effort(limits)
+        for index in indices:
+            effort.report(f"term {index}")
+            yield self.term(index, limits)
+
+    def objection(self, index: int) -> str | None:
+        return f"its method stops at the index {self.last:,}" if index > self.last else None
 
     def seconds(self, index: int) -> float:
         known, seconds, factor = self.cost
@@ -168,22 +190,31 @@ class Fewest:
 
         _refuse(catalogue)
         table, longest = None, max((max(self.room(index)) for index in indices[-5000:]), default=0)
+        effort = make_effort(limits)
         for index in indices:
             if 0 in (room := self.room(index)):
                 yield 0
                 continue
             if not self.is_whole_table:
+                effort.report(f"term {index}")
                 best = minimal_tiling(self.problem(index), **limits)
                 lower, upper = best.lower_bound, best.count
             else:
                 if table is None or table.side < max(room):
+                    effort.report(f"term {index}")
                     side = max(*room, min(2 * max(room), longest))
                     table = minimal_table(self.kind, side, **limits)
                 lower, upper = (table.entry(room) or (0, None))[-2:]
             if upper is None or lower != upper:
+                effort.report(f"term {index}")
                 needs = f"{room[0]}x{room[1]} needs {lower} to {upper}"
                 raise SquaredError(f"term {index} is not proved: {needs}; --max-order goes further")
             yield upper
+
+    def objection(self, index: int) -> str | None:
+        most = LONGEST[self.kind]
+        is_far = self.is_whole_table and max(self.room(index)) > most
+        return f"a table's sides go to {most:,}" if is_far else None
 
     def seconds(self, index: int) -> float:
         """A quilt's side grows by about 1.3 with each order, and the cost by 4."""

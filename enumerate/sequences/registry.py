@@ -4,6 +4,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from enumerate.filtering.filters import Filter
+from enumerate.fitting.api import SWEPT_WIDTH
+from enumerate.minimal.network.scope import HIGHEST_ORDER, WIDE_MEMORY_ORDER
 from enumerate.minimal.tables import KINDS
 from enumerate.sequences import methods
 from enumerate.sequences.methods import Count, EachTerm, Extreme, Fewest, Oriented, Twice, Values
@@ -42,6 +44,8 @@ _NONTRIVIAL = "compound perfect rectangles with no square as long as a side"
 _PRIME = "tilings of n x n with gcd 1"
 # An index, its CPU seconds, and the factor for each further one.
 _QUILTS, _SIZES, _SWEEP, _BURNSIDE = (24, 2300, 4), (16, 30, 3.5), (14, 5, 3), (12, 5, 4)
+# From here on, even a room two squares wide has a count of millions of digits.
+_LAST_ROOM = 10**14
 
 SEQUENCES = {
     "A002839": _count("simple perfect rectangles", class_="spsr"),
@@ -87,23 +91,31 @@ SEQUENCES = {
     ),
     "A338861": Sequence(
         "greatest area of a squared rectangle with gcd 1",
-        EachTerm("enumerate N --sort=-area --limit 1", methods.greatest_area, _SIZES),
+        EachTerm(
+            "enumerate N --sort=-area --limit 1", methods.greatest_area, _SIZES, WIDE_MEMORY_ORDER
+        ),
     ),
     "A221839": Sequence(
-        "coprime sizes that need exactly n squares", EachTerm("", methods.coprime_sizes, _SIZES)
+        "coprime sizes that need exactly n squares",
+        EachTerm("", methods.coprime_sizes, _SIZES, WIDE_MEMORY_ORDER),
     ),
     "A340921": Sequence(
         "resistances of planar networks of at most n resistors",
-        EachTerm("", methods.resistances, _SIZES),
+        EachTerm("", methods.resistances, _SIZES, WIDE_MEMORY_ORDER),
         0,
     ),
     "A089047": Sequence(
         "greatest side of a quilt of at most n squares",
-        EachTerm("table quilt SIDE --max-order N", methods.largest_quilt, _QUILTS),
+        EachTerm("table quilt SIDE --max-order N", methods.largest_quilt, _QUILTS, HIGHEST_ORDER),
     ),
     "A089046": Sequence(
         "least side of a quilt that needs at least n squares",
-        EachTerm("table quilt SIDE --max-order N-1", methods.least_quilt_needing, (25, 1000, 4)),
+        EachTerm(
+            "table quilt SIDE --max-order N-1",
+            methods.least_quilt_needing,
+            (25, 1000, 4),
+            HIGHEST_ORDER + 1,
+        ),
     ),
     "A018835": Sequence("s(n)", Fewest("s", _square, "table s N"), 2),
     "A005670": Sequence("quilts", Fewest("quilt", _square, "table quilt N")),
@@ -122,27 +134,38 @@ SEQUENCES = {
     **{f"A{226573 + width}": _strip(width) for width in range(3, 11)},
     "A045846": Sequence(
         "tilings of n x n, turned and reflected ones too",
-        EachTerm("tile N --count --oriented", lambda n, how: methods.tilings((n, n), how), _SWEEP),
+        EachTerm(
+            "tile N --count --oriented",
+            lambda n, how: methods.tilings((n, n), how),
+            _SWEEP,
+            SWEPT_WIDTH,
+        ),
         0,
     ),
     "A224239": Sequence(
         "tilings of n x n",
-        EachTerm("tile N --count", lambda n, how: methods.tilings((n, n), how, False), _BURNSIDE),
+        EachTerm(
+            "tile N --count",
+            lambda n, how: methods.tilings((n, n), how, False),
+            _BURNSIDE,
+            SWEPT_WIDTH,
+        ),
     ),
     "A219924": Sequence(
         "tilings of m x n by antidiagonals, turned and reflected ones too",
-        EachTerm("tile MxN --count --oriented", _antidiagonal, (400, 5, 1.02)),
+        EachTerm("tile MxN --count --oriented", _antidiagonal, (400, 5, 1.02), _LAST_ROOM),
         0,
     ),
     "A221845": Sequence(
         _PRIME + ", turned and reflected ones too",
-        EachTerm("", partial(methods.prime_tilings, oriented=True), _SWEEP),
+        EachTerm("", partial(methods.prime_tilings, oriented=True), _SWEEP, SWEPT_WIDTH),
     ),
     "A221844": Sequence(
-        _PRIME, EachTerm("", partial(methods.prime_tilings, oriented=False), _BURNSIDE)
+        _PRIME, EachTerm("", partial(methods.prime_tilings, oriented=False), _BURNSIDE, SWEPT_WIDTH)
     ),
     "A034295": Sequence(
-        "multisets of sizes that fill n x n", EachTerm("", methods.multisets, (11, 5, 5))
+        "multisets of sizes that fill n x n",
+        EachTerm("", methods.multisets, (11, 5, 5), SWEPT_WIDTH),
     ),
 }
 # An entry's own offset, where that is a slip. The first term of this one is that of order 9.

@@ -38,7 +38,7 @@ class QuickCuts(Step):
         return not question.problem.is_plain
 
     def allowed(self, question: Question, effort: Effort) -> Effort:
-        return replace(effort, deadline=effort.deadline and effort.deadline + GRACE)
+        return replace(effort, deadline=effort.deadline and effort.deadline.later(GRACE))
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
         tiling = guillotine.by_cuts(question.problem, effort)

@@ -5,6 +5,7 @@ from functools import partial
 from math import ceil
 from typing import Literal
 
+from enumerate.fitting.greedy import MOST_SQUARES
 from enumerate.minimal import guillotine, perfect
 from enumerate.minimal.bounds import from_sides
 from enumerate.minimal.finding.constructions import construction
@@ -66,9 +67,14 @@ class Ilp(Step):
             bounds.prove(0, str(refusal))
 
     def advice(self, question: Question, best: Solution) -> str:
+        if (best.lower_bound or 0) > MOST_SQUARES and not question.problem.cost:
+            return f"{_NO_FLAG}: no tiling of over {MOST_SQUARES:,} squares is listed"
+        networks = "--method network may settle it, though it writes no certificate"
+        networks *= question.problem.is_plain
         if best.nodes is None:
-            return f"{_NO_FLAG} on this machine"
-        return "A longer --time-limit gives the ILP more time; it may need hours"
+            return f"The ILP can go no further; {networks}" if networks else f"{_NO_FLAG} here"
+        longer = "A longer --time-limit gives the ILP more time; it may need hours"
+        return f"{longer}. Or {networks}" if networks else longer
 
 
 class StraightCuts(Step):

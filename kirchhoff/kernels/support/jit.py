@@ -8,8 +8,15 @@ import numba
 from numba.core import event
 
 from kirchhoff.cache import cache_folder
+from kirchhoff.errors import SquaredError
 from kirchhoff.kernels.support.caching import keep_compiled
 from kirchhoff.kernels.support.linking import StepCompiler, for_any_constants
+
+if numba.config.DISABLE_JIT:
+    raise SquaredError(
+        "NUMBA_DISABLE_JIT is set, but the kernels use vector instructions and cannot run as "
+        "plain Python: unset it"
+    )
 
 # Inside kernels: a raw pointer (see simd.pointer) and a SIMD vector.
 Pointer = Any
