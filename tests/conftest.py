@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -32,3 +33,15 @@ def fake_plantri(tmp_path):
         return path
 
     return make
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """The system's Chromium, which is asked to leave the network alone."""
+    if not (program := shutil.which("chromium")):
+        pytest.skip("no chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=flags)

@@ -1,10 +1,6 @@
-import json
-import os
 import shutil
-import subprocess
 import warnings
 from itertools import permutations
-from urllib.parse import unquote
 
 import duckdb
 import pandas as pd
@@ -236,46 +232,3 @@ def test_a_version_1_catalogue_opens_whole(tmp_path):
         old.add(14, simple=True, count_only=True, progress=lambda done, _: read.append(done)) == 848
     )
     assert not any(read)
-
-
-def test_the_gallery_in_a_browser(tmp_path):
-    if not (browser := shutil.which("chromium")):
-        pytest.skip("no chromium on PATH")
-    hostile = '</script><img src=x onerror="document.title=1"> & <!--'
-    catalogue, page = Catalogue(tmp_path / "c"), tmp_path / "page.html"
-    catalogue.add(16, simple=True)
-    catalogue.add(range(9, 12), simple=True)
-    (tmp_path / "codes").write_text(f"{DUIJVESTIJN} * {hostile}\n")
-    catalogue.import_file(tmp_path / "codes")
-    squared("catalogue gallery -o", page, catalogue.path)
-    visit = """<script>
-        const seen = [];
-        const titles = () => [...document.querySelectorAll(".card b")].map(b => b.textContent);
-        const set = (id, value) => {
-            byId(id).value = value; byId(id).dispatchEvent(new Event("input", {bubbles: true}));
-        };
-        seen.push(byId("count").textContent, titles().length);
-        byId("next").click(); seen.push(byId("count").textContent);
-        set("square", "1"); set("sort", "width"); set("direction", "-1"); seen.push(titles());
-        document.querySelector(".card").click();
-        seen.push(byId("detail").querySelectorAll("rect").length, document.images.length);
-        seen.push(byId("detail").querySelector("span:last-child").textContent);
-        document.body.textContent = "@@" + encodeURIComponent(JSON.stringify(seen)) + "@@";
-    </script></body>"""
-    assert 'src="http' not in page.read_text()
-    page.write_text(page.read_text().replace("</body>", visit))
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += " --disable-component-update --disable-sync --dump-dom" + " --no-sandbox" * (
-        os.geteuid() == 0
-    )
-    line = [browser, *flags.split(), f"--user-data-dir={tmp_path / 'profile'}", page.as_uri()]
-    shown = subprocess.run(line, capture_output=True, text=True, timeout=120).stdout
-    assert json.loads(unquote(shown.split("@@")[1])) == [
-        "1 to 48 of 10001 matching, 10001 in all",
-        48,
-        "49 to 96 of 10001 matching, 10001 in all",
-        ["21: 112A", "16: 52A", "16: 51A", "16: 48A", "16: 48B", "16: 48C"],
-        21,
-        0,
-        hostile,
-    ]

@@ -1,6 +1,7 @@
-"""A catalogue as one web page. The page draws only the dissections in view."""
+"""Write the page, with every dissection in it. It draws only the dissections in view."""
 
 import json
+import re
 from importlib.resources import files
 from pathlib import Path
 
@@ -24,8 +25,12 @@ def write_gallery(selection: Selection, path: Path, title: str) -> int:
         for found, name, caption in selection.labelled()
     ]
     data = json.dumps({"title": title, "palette": PALETTE, "items": items}, separators=(",", ":"))
-    template = files(__package__).joinpath("gallery.html").read_text(encoding="utf-8")
+    template = re.sub(r"{{(\w+\.\w+)}}", lambda name: _text(name[1]), _text("page.html"))
     with output(path) as out:
         # With "<" escaped, no caption can close the script element that holds it.
         out.write(template.replace("{{data}}", data.replace("<", "\\u003c")).encode())
     return len(items)
+
+
+def _text(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")

@@ -1,0 +1,1 @@
+"""A catalogue as one web page. Its style and scripts are joined into it when it is written."""
