@@ -1,9 +1,11 @@
 """`squared sequence`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
 
 from enumerate.cli import console
 from enumerate.cli.shared import limits
+from enumerate.output.records import record_lines
 from enumerate.output.wording import digits, grouped
 from enumerate.sequences import comparing
 from enumerate.sequences.registry import SEQUENCES, VIEWS
@@ -26,14 +28,22 @@ def sequence(options: Namespace) -> int:
     if options.name is None or options.last is None:
         raise UsageError("give a sequence and --to N, or --list")
     runs: list[list[comparing.Term]] = []
+    method = SEQUENCES[comparing.number_of(options.name)].method
+    witnesses = method.has_witnesses and options.format != "bfile" and not options.no_witnesses
+
+    def noted(terms: Iterator[comparing.Term]) -> Iterator[comparing.Term]:
+        for term in terms:
+            if not runs or runs[-1][0].standing != term.standing or _is_odd(term):
+                runs.append([term, term])
+            runs[-1][1] = term
+            yield term
+
     try:
         with limits(options, bool(options.catalogue)) as settings:
             settings |= {"first": options.first, "catalogue": options.catalogue}
-            for term in comparing.sequence(options.name, options.last, **settings):
-                console.write(f"{term.n} {digits(term.value)}\n")
-                if not runs or runs[-1][0].standing != term.standing or _is_odd(term):
-                    runs.append([term, term])
-                runs[-1][1] = term
+            terms = comparing.sequence(options.name, options.last, witnesses=witnesses, **settings)
+            for line in _lines(noted(terms), options.format, witnesses):
+                console.write(f"{line}\n")
     finally:
         for first, last in runs:
             span = f"term {first.n}" if first is last else f"terms {first.n} to {last.n}"
@@ -44,20 +54,27 @@ def sequence(options: Namespace) -> int:
     return int(any(first.standing == "differs" for first, _ in runs))
 
 
+def _lines(terms: Iterator[comparing.Term], style: str, witnesses: bool) -> Iterator[str]:
+    if style == "bfile":
+        return (f"{term.n} {digits(term.value)}" for term in terms)
+    # A paper's table has no use for the comparison.
+    names = [*comparing.Term._fields[: 2 if style == "latex" else None], *["witness"] * witnesses]
+    rows = ([getattr(term, name) for name in names] for term in terms)
+    return record_lines(names, rows, style)
+
+
 def _is_odd(term: comparing.Term) -> bool:
     return term.published not in (None, term.value)
 
 
 def _described(name: str) -> str:
-    words, method, first = SEQUENCES[number := comparing.number_of(name)]
+    words, method, _ = SEQUENCES[number := comparing.number_of(name)]
     theirs = comparing.published(number)
     lines = [f"{number}  {'fewest squares: ' * (number in VIEWS)}{words}"]
     lines += [f"squared {method.command}"] * bool(method.command)
-    following, known = first, "we have no copy of the published terms"
-    if theirs.terms:
-        known = f"published to a({theirs.last}) = {theirs.term(theirs.last)}"
-        known += " and beyond" if theirs.goes_on else ""
-        known += f", proved to a({theirs.proved})" if theirs.proved else ""
-        following = (theirs.proved or theirs.last) + 1
-    cost = console.duration(max(1, method.seconds(max(1, following))))
+    known = f"published to a({theirs.last}) = {theirs.term(theirs.last)}"
+    known += " and beyond" if theirs.goes_on else ""
+    known += f", proved to a({theirs.proved})" if theirs.proved else ""
+    following = (theirs.proved or theirs.last) + 1
+    cost = console.duration(max(1, method.seconds(following)))
     return "\n         ".join([*lines, f"{known}; a({following}) costs about {cost} of one core"])

@@ -9,6 +9,7 @@ from typing import Any
 from enumerate.cli import console
 from enumerate.cli.shared import limits
 from enumerate.minimal.limits import OutOfTime
+from enumerate.minimal.problem import Problem
 from enumerate.minimal.tables import Entry, MinimalTable, minimal_table
 from enumerate.output.records import record_lines
 from kirchhoff.errors import SquaredError
@@ -38,7 +39,7 @@ def table(options: Namespace) -> int:
     if options.draw:
         found.heat_map(options.draw)
     with console.listing():
-        console.write_lines(_lines(found, options.format))
+        console.write_lines(_lines(found, options.format, not options.no_witnesses))
     unproved = f"{console.counted(found.unproved, 'term')} unproved after order {found.order}"
     if caught:
         console.say(
@@ -52,11 +53,17 @@ def table(options: Namespace) -> int:
     return int(found.unproved > 0)
 
 
-def _lines(found: MinimalTable, style: str) -> Iterator[str]:
+def _lines(found: MinimalTable, style: str, witnesses: bool) -> Iterator[str]:
     if style == "bfile":
         return found.b_file()
-    rows = ((*entry, entry.is_proved) for entry in found)
-    return record_lines((*Entry._fields, "proved"), rows, style)
+
+    def row(entry: Entry) -> list[object]:
+        count = entry.upper if entry.is_proved else f"{entry.lower}--{entry.upper}"
+        own: list[object] = [*entry[1:3], count] if style == "latex" else [*entry, entry.is_proved]
+        return [*own, Problem(*entry[1:3]).upright(found.tiling(entry))] if witnesses else own
+
+    names = ["width", "height", "squares"] if style == "latex" else [*Entry._fields, "proved"]
+    return record_lines(names + ["witness"] * witnesses, map(row, found), style)
 
 
 @contextmanager

@@ -32,6 +32,7 @@ def tile(
 
     ``squares`` lists sizes, or maps each to its count. Without a room, every room of their area is
     tried. Without squares, any number of each of ``sizes`` may be used, by default of any size.
+    The ``options`` are ``sizes``, ``time_limit`` in seconds, and ``progress``: see docs/tile.md.
 
     >>> print(tile((33, 32), [1, 4, 7, 8, 9, 10, 14, 15, 18]))
     9 33 32 (18,15)(7,8)(14,4)(10,1)(9)

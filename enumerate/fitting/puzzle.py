@@ -112,6 +112,11 @@ def _free(width: int, height: int, sizes: Iterable[int] | None, tick: Tick) -> P
         raise UsageError(f"that room admits over {MOST_SIZES:,} sizes: say which may be used")
     allowed = range(1, short + 1) if sizes is None else {_whole(size, 1) for size in sizes}
     stock = {size: (width // size) * (height // size) for size in allowed if size <= short}
+    return stocked_puzzle(width, height, stock, tick)
+
+
+def stocked_puzzle(width: int, height: int, stock: dict[int, int], tick: Tick) -> Puzzle:
+    """Not every square need be used."""
     return _reduced(width, height, stock, False, "" if stock else "none of the sizes fits", tick)
 
 

@@ -29,7 +29,7 @@ class Search:
         # The shorter side goes across, where it keeps the skyline short and the valleys narrow.
         self.puzzle, self.turned = puzzle, width > height
         width, height = min(width, height), max(width, height)
-        self.most = sum(puzzle.stock.values()) if puzzle.exact else puzzle.stock[sizes[0]]
+        self.most = min(sum(puzzle.stock.values()), (width // sizes[0]) * (height // sizes[0]))
         depths, ledges = self.most + 1, min(self.most, width // sizes[0]) + 4
         if depths * (16 * ledges + 4 * len(sizes) + 200) > memory_limit() // 2:
             raise SquaredError(

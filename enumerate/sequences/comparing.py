@@ -19,8 +19,9 @@ from numbers import Integral
 from typing import Literal, NamedTuple, Unpack
 
 from enumerate.minimal.limits import Limits, OutOfTime, begun
-from enumerate.sequences.methods import Folder
+from enumerate.sequences.methods import Folder, Found
 from enumerate.sequences.registry import SEQUENCES, number_of
+from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
 
 Standing = Literal["agrees", "corrects", "differs", "new", "not compared"]
@@ -53,16 +54,23 @@ class Published:
 @cache
 def published(number: str) -> Published:
     entries = json.loads((files(__package__) / "published.json").read_text())
-    return Published(**entries.get(number, {"goes_on": True}))
+    return Published(**entries[number])
 
 
-class Term(NamedTuple):
-    """``standing`` is "corrects" for a documented difference, and "differs" for any other."""
-
+class _Numbers(NamedTuple):
     n: int
     value: int
     published: int | None
     standing: Standing
+
+
+class Term(_Numbers):
+    """``standing`` is "corrects" for a documented difference, and "differs" for any other.
+
+    ``witness`` is a dissection that has an extreme or minimal term, if witnesses were asked for.
+    """
+
+    witness: Dissection | None = None
 
 
 def sequence(
@@ -71,6 +79,7 @@ def sequence(
     *,
     first: int | None = None,
     catalogue: Folder = None,
+    witnesses: bool = False,
     **limits: Unpack[Limits],
 ) -> Iterator[Term]:
     """Compute an OEIS sequence up to the index ``last``, and yield each term as it is found.
@@ -85,14 +94,16 @@ def sequence(
     if cause := method.objection(last):
         raise UsageError(f"{number}({last}) is out of reach: {cause}")
     indices = range(first, last + 1)
-    return _compared(number, first, method.terms(indices, begun(limits), catalogue))
+    return _compared(number, first, method.terms(indices, begun(limits), catalogue), witnesses)
 
 
-def _compared(number: str, index: int, values: Iterator[int]) -> Iterator[Term]:
+def _compared(number: str, index: int, values: Iterator[Found], witnesses: bool) -> Iterator[Term]:
     theirs = published(number)
     try:
-        for value in values:
-            yield Term(index, value, theirs.term(index), theirs.standing(index, value))
+        for value, witness in values:
+            term = Term(index, value, theirs.term(index), theirs.standing(index, value))
+            term.witness = witness() if witnesses else None
+            yield term
             index += 1
     except OutOfTime:
         raise SquaredError(f"time ran out before {number}({index}) was found") from None

@@ -5,16 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import count
-from math import isqrt
+from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
 
 from enumerate.filtering.filters import Filter
-from enumerate.filtering.keys import KEYS, Distinct, Measures, count_by
+from enumerate.filtering.keys import Distinct, Measures, count_by
 from enumerate.minimal.limits import Effort, Limits, OutOfTime, make_effort
-from enumerate.minimal.problem import Problem
-from enumerate.minimal.tables import LONGEST, Kind, levels_reached, minimal_table, sizes_reached
+from enumerate.minimal.problem import Problem, Solution
+from enumerate.minimal.tables import LONGEST, Kind, minimal_table
+from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
 from kirchhoff.kernels.rows.layout import MAX_ORDER
 
@@ -22,15 +23,24 @@ if TYPE_CHECKING:
     from enumerate.search.batch import Batch
 
 Folder = str | os.PathLike[str] | None
-_LAST_PRIME_INDEX = 10**6
+
+
+class Found(NamedTuple):
+    """A term. If it is an extreme or a minimum, ``witness`` finds a dissection that has it."""
+
+    value: int
+    witness: Callable[[], Dissection | None] = lambda: None
 
 
 class Method(Protocol):
     @property
+    def has_witnesses(self) -> bool: ...
+
+    @property
     def command(self) -> str:
         """What gives the term with the index N, if a command does."""
 
-    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[int]:
+    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[Found]:
         """For rising indices, as they are found."""
 
     def seconds(self, index: int) -> float:
@@ -45,6 +55,7 @@ class Count:
     """Of the dissections of each order that pass a filter."""
 
     keep: Filter
+    has_witnesses: ClassVar[bool] = False
 
     @property
     def command(self) -> str:
@@ -54,7 +65,7 @@ class Count:
     def flags(self) -> str:
         return "--count"
 
-    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[int]:
+    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[Found]:
         from enumerate.catalogue.adding.filling import fill
         from enumerate.catalogue.asking.selecting import Selection
         from enumerate.catalogue.storage.folder import Folder as Stored
@@ -64,15 +75,15 @@ class Count:
         for order in indices:
             run = Run(order, **effort.searching(f"order {order}"), **self.keep.to_json())
             if catalogue is None:
-                yield run.counts()[order] if is_plain else self._of(run.batches(), effort)
+                yield Found(run.counts()[order]) if is_plain else self._of(run.batches(), effort)
                 continue
-            found = fill(Path(catalogue), run, is_plain)[order]
+            found = Found(fill(Path(catalogue), run, is_plain)[order])
             if not is_plain:
                 stored = Selection(Stored(Path(catalogue)), order, self.keep)
                 found = self._of(stored._need_every_row(of_the_search=True).batches(), effort)
             yield found
 
-    def _of(self, batches: Generator["Batch", None, None], effort: Effort) -> int:
+    def _of(self, batches: Generator["Batch", None, None], effort: Effort) -> Found:
         def rows() -> Iterator[Any]:
             for batch in filter(len, batches):
                 if effort.is_late:
@@ -85,8 +96,8 @@ class Count:
     def objection(self, index: int) -> str | None:
         return f"the arithmetic is safe to order {MAX_ORDER}" if index > MAX_ORDER else None
 
-    def measure(self, source: Iterator[Any]) -> int:
-        return sum(map(len, source))
+    def measure(self, source: Iterator[Any]) -> Found:
+        return Found(sum(map(len, source)))
 
     def seconds(self, index: int) -> float:
         from enumerate.search.costs import seconds
@@ -100,8 +111,8 @@ class Count:
 class Oriented(Count):
     flags = "--count --oriented"
 
-    def measure(self, source: Iterator[Any]) -> int:
-        return sum(int(Measures(rows).copies.sum()) for rows in source)
+    def measure(self, source: Iterator[Any]) -> Found:
+        return Found(sum(int(Measures(rows).copies.sum()) for rows in source))
 
 
 @dataclass(frozen=True)
@@ -114,9 +125,9 @@ class Values(Count):
     def flags(self) -> str:
         return f"--distinct {self.keys} --count"
 
-    def measure(self, source: Iterator[Any]) -> int:
+    def measure(self, source: Iterator[Any]) -> Found:
         fresh = Distinct(self.keys)
-        return sum(len(fresh(rows)) for rows in source)
+        return Found(sum(len(fresh(rows)) for rows in source))
 
 
 @dataclass(frozen=True)
@@ -124,15 +135,41 @@ class Extreme(Count):
     """The least value of a key, or with ``-`` before it the greatest. It is 0 if there is none."""
 
     key: str
+    has_witnesses = True
 
     @property
     def flags(self) -> str:
         return f"--sort={self.key} --limit 1"
 
-    def measure(self, source: Iterator[Any]) -> int:
-        sign, key = -1 if self.key[0] == "-" else 1, KEYS[self.key.lstrip("-")]
-        values = ((sign * key.columns(Measures(rows))[0]).min() for rows in source)
-        return sign * int(min(values, default=0))
+    def measure(self, source: Iterator[Any]) -> Found:
+        from enumerate.search.batch import Batch
+        from enumerate.search.sorting import arranged
+
+        best = next((one for rows in arranged(source, [self.key], 1) for one in Batch(rows)), None)
+        return Found(getattr(best, self.key.lstrip("-"), 0), lambda: best)
+
+
+@dataclass(frozen=True)
+class BestRatio(Count):
+    """One key of the dissection whose smallest size is the greatest share of another key."""
+
+    whole: str
+    shown: str
+    has_witnesses = True
+
+    @property
+    def flags(self) -> str:
+        order = f"ORDER BY smallest / {self.whole} DESC, width, sizes LIMIT 1"
+        return f'--sql "SELECT {self.shown} FROM dissections {order}"'
+
+    def measure(self, source: Iterator[Any]) -> Found:
+        from enumerate.search.batch import Batch
+
+        def rank(found: Dissection) -> tuple[Fraction, Dissection]:
+            return -Fraction(found.smallest, getattr(found, self.whole)), found
+
+        best = min((found for rows in source for found in Batch(rows)), key=rank, default=None)
+        return Found(getattr(best, self.shown, 0), lambda: best)
 
 
 class Twice(Count):
@@ -140,11 +177,11 @@ class Twice(Count):
 
     flags = "--count-by multiset | grep -c ' 2$'"
 
-    def measure(self, source: Iterator[Any]) -> int:
+    def measure(self, source: Iterator[Any]) -> Found:
         counts: Counter[Any] = Counter()
         for rows in source:
             counts.update(count_by("multiset", rows))
-        return list(counts.values()).count(2)
+        return Found(list(counts.values()).count(2))
 
 
 @dataclass(frozen=True)
@@ -152,16 +189,18 @@ class EachTerm:
     """A function of the index. Its cost is known at one index, and grows by a factor."""
 
     command: str
-    term: Callable[[int, Limits], int]
+    term: Callable[[int, Limits], int | Found]
     cost: tuple[int, float, float]
     last: int  # no memory would hold the work for a later index
+    has_witnesses: bool = False
 
-    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[int]:
-        _refuse(catalogue)
+    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[Found]:
+        refuse(catalogue)
         effort = make_effort(limits)
         for index in indices:
             effort.report(f"term {index}")
-            yield self.term(index, limits)
+            found = self.term(index, limits)
+            yield found if isinstance(found, Found) else Found(found)
 
     def objection(self, index: int) -> str | None:
         return f"its method stops at the index {self.last:,}" if index > self.last else None
@@ -179,37 +218,43 @@ class Fewest:
     room: Callable[[int], tuple[int, int]]
     command: str
     is_whole_table: bool = True
+    has_witnesses: ClassVar[bool] = True
 
     def problem(self, index: int) -> Problem:
         width, height = self.room(index)
         whole = self.kind == "rectangle" or width == 1
         return Problem(width, height, coprime=self.kind == "quilt", whole=whole)
 
-    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[int]:
+    def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[Found]:
         from enumerate.minimal.api import minimal_tiling
 
-        _refuse(catalogue)
+        refuse(catalogue)
         table, longest = None, max((max(self.room(index)) for index in indices[-5000:]), default=0)
         effort = make_effort(limits)
+        tiling: Callable[[], Dissection | None]
         for index in indices:
             if 0 in (room := self.room(index)):
-                yield 0
+                yield Found(0)
                 continue
             if not self.is_whole_table:
                 effort.report(f"term {index}")
                 best = minimal_tiling(self.problem(index), **limits)
-                lower, upper = best.lower_bound, best.count
+                lower, upper, tiling = best.lower_bound, best.count, partial(_tiling_of, best)
             else:
                 if table is None or table.side < max(room):
                     effort.report(f"term {index}")
                     side = max(*room, min(2 * max(room), longest))
                     table = minimal_table(self.kind, side, **limits)
                 lower, upper = (table.entry(room) or (0, None))[-2:]
+                tiling = partial(table.tiling, room)
             if upper is None or lower != upper:
                 effort.report(f"term {index}")
                 needs = f"{room[0]}x{room[1]} needs {lower} to {upper}"
                 raise SquaredError(f"term {index} is not proved: {needs}; --max-order goes further")
-            yield upper
+            yield Found(upper, partial(self._upright, index, tiling))
+
+    def _upright(self, index: int, tiling: Callable[[], Dissection | None]) -> Dissection | None:
+        return (found := tiling()) and self.problem(index).upright(found)
 
     def objection(self, index: int) -> str | None:
         most = LONGEST[self.kind]
@@ -222,79 +267,10 @@ class Fewest:
         return 1 + (side / 700) ** 2 if self.kind == "rectangle" else 1 + 18 * (side / 154) ** 4.5
 
 
-def _refuse(catalogue: Folder) -> None:
+def _tiling_of(best: Solution) -> Dissection | None:
+    return best.tiling
+
+
+def refuse(catalogue: Folder) -> None:
     if catalogue is not None:
         raise UsageError("this sequence lists no dissections, so it takes no catalogue")
-
-
-def by_rows(index: int) -> tuple[int, int]:
-    width = (isqrt(8 * index - 7) + 1) // 2
-    return width, index - width * (width - 1) // 2
-
-
-def by_antidiagonals(index: int) -> tuple[int, int]:
-    diagonal, along = by_rows(index)
-    return along, diagonal + 1 - along
-
-
-def by_primes(index: int) -> tuple[int, int]:
-    from sympy import sieve
-
-    if index > _LAST_PRIME_INDEX:
-        raise UsageError(f"the index of a prime must be at most {_LAST_PRIME_INDEX:,}")
-    return int(sieve[index]), int(sieve[index])
-
-
-def largest_quilt(order: int, limits: Limits) -> int:
-    return max(sizes_reached(order, square=True, **limits))[0]
-
-
-def least_quilt_needing(order: int, limits: Limits) -> int:
-    cheaper = sizes_reached(order - 1, square=True, **limits) if order > 1 else {}
-    return next(side for side in count(1) if (side, side) not in cheaper)
-
-
-def coprime_sizes(order: int, limits: Limits) -> int:
-    import numpy as np
-
-    level = levels_reached(order, False, limits)[-1]
-    return int((np.gcd(level[:, 0], level[:, 1]) == 1).sum())
-
-
-def resistances(order: int, limits: Limits) -> int:
-    """Each ratio gives a resistance and its inverse. 1 is its own, but an open circuit counts."""
-    import numpy as np
-
-    from enumerate.minimal.network.scope import size_keys
-
-    if not order:
-        return 1
-    sizes = np.concatenate([level[:, :2] for level in levels_reached(order, False, limits)])
-    return 2 * len(np.unique(size_keys(sizes // np.gcd(sizes[:, :1], sizes[:, 1:]))))
-
-
-def greatest_area(order: int, limits: Limits) -> int:
-    """A square laid along a side adds area, so the greatest is first reached at this order."""
-    level = levels_reached(order, False, limits)[-1]
-    return int((level[:, 0].astype("int64") * level[:, 1]).max())
-
-
-def tilings(room: tuple[int, int], limits: Limits, oriented: bool = True) -> int:
-    from enumerate.fitting.api import count_tilings
-
-    report = make_effort(limits).report
-    return count_tilings(room, oriented=oriented, progress=report) if min(room) else 1
-
-
-def prime_tilings(side: int, limits: Limits, oriented: bool) -> int:
-    """By Moebius inversion: a tiling whose sizes have gcd d is a prime one of the side over d."""
-    from sympy import divisors, mobius
-
-    signs = {int(part): int(mobius(side // part)) for part in divisors(side)}
-    return sum(sign * tilings((n, n), limits, oriented) for n, sign in signs.items() if sign)
-
-
-def multisets(side: int, limits: Limits) -> int:
-    from enumerate.fitting.counting import multiset_count
-
-    return multiset_count(side, make_effort(limits).report)

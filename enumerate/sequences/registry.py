@@ -1,14 +1,24 @@
 """Every sequence that we know by its A-number, with the index that its entry starts from."""
 
-from functools import partial
 from typing import Any, NamedTuple
 
 from enumerate.filtering.filters import Filter
 from enumerate.fitting.api import SWEPT_WIDTH
+from enumerate.fitting.puzzle import MOST_SIZES
 from enumerate.minimal.network.scope import HIGHEST_ORDER, WIDE_MEMORY_ORDER
 from enumerate.minimal.tables import KINDS
-from enumerate.sequences import methods
-from enumerate.sequences.methods import Count, EachTerm, Extreme, Fewest, Oriented, Twice, Values
+from enumerate.sequences import methods, terms
+from enumerate.sequences.climbing import Extras, Ways
+from enumerate.sequences.methods import (
+    BestRatio,
+    Count,
+    EachTerm,
+    Extreme,
+    Fewest,
+    Oriented,
+    Twice,
+    Values,
+)
 from kirchhoff.errors import UsageError
 
 
@@ -31,19 +41,41 @@ def _square(side: int) -> tuple[int, int]:
     return side, side
 
 
-def _antidiagonal(index: int, limits: Any) -> int:
-    width, height = methods.by_antidiagonals(index + 1)
-    return methods.tilings((width - 1, height - 1), limits)
+def _antidiagonal(index: int) -> tuple[int, int]:
+    """From the empty room, whose index is 0."""
+    width, height = terms.by_antidiagonals(index + 1)
+    return width - 1, height - 1
+
+
+def _tilings_of_strip(width: int, oriented: bool) -> Sequence:
+    words, flags = f"tilings of {width} x n" + _TURNED * oriented, " --oriented" * oriented
+    term = terms.tilings(lambda n: (width, n), oriented)
+    return Sequence(words, EachTerm(f"tile {width}xN --count{flags}", term, _STRIP, _LAST_ROOM), 0)
+
+
+def _tilings_by_antidiagonals(oriented: bool, cost: tuple[int, float, float]) -> Sequence:
+    command, term = "tile MxN --count", terms.tilings(_antidiagonal, oriented)
+    method = EachTerm(command + " --oriented" * oriented, term, cost, _LAST_ROOM)
+    return Sequence("tilings of m x n by antidiagonals" + _TURNED * oriented, method, 0)
+
+
+def _best_ratio(words: str, whole: str, shown: str) -> Sequence:
+    share = {"width": "side", "largest": "largest size"}[whole]
+    where = f"of the simple perfect square with the greatest ratio of smallest size to {share}"
+    return Sequence(f"{words} {where}", BestRatio(_SPSS, whole, shown), 21)
 
 
 _SQUARES, _PERFECT_SQUARES = Filter.of(square=True), Filter.of(perfect=True, square=True)
 _SPSR, _SPSS = Filter.of(class_="spsr"), Filter.of(class_="spss")
-_MERGED = ", isomers merged"
+_MERGED, _TURNED = ", isomers merged", ", turned and reflected ones too"
+_ORIENTED, _CLASSES = terms.tilings(_square, True), terms.tilings(_square, False)
+_KINGS = terms.tilings(_square, True, [1, 2])
 _TRIVIAL = "perfect rectangles with a square as long as a side"
 _NONTRIVIAL = "compound perfect rectangles with no square as long as a side"
 _PRIME = "tilings of n x n with gcd 1"
 # An index, its CPU seconds, and the factor for each further one.
 _QUILTS, _SIZES, _SWEEP, _BURNSIDE = (24, 2300, 4), (16, 30, 3.5), (14, 5, 3), (12, 5, 4)
+_LISTS, _STRIP = (11, 5, 5), (1000, 1, 1.001)
 # From here on, even a room two squares wide has a count of millions of digits.
 _LAST_ROOM = 10**14
 
@@ -68,7 +100,7 @@ SEQUENCES = {
     "A217375": _count(_TRIVIAL, perfect=True, trivial=True),
     "A217374": _count(_TRIVIAL + _MERGED, perfect=True, trivial=True, merge_isomers=True),
     "A221841": _count("squared squares", square=True),
-    "A221842": Sequence("squared squares, turned and reflected ones too", Oriented(_SQUARES)),
+    "A221842": Sequence("squared squares" + _TURNED, Oriented(_SQUARES)),
     "A221840": Sequence("multisets of sizes that fill a square", Values(_SQUARES, "multiset")),
     "A232484": Sequence("multisets of sizes among quilts", Values(_SQUARES, "multiset")),
     "A160911": Sequence("rooms with a multiset that fills them", Values(Filter(), "size,multiset")),
@@ -84,6 +116,11 @@ SEQUENCES = {
     "A349210": Sequence(
         "least largest size in a simple perfect square", Extreme(_SPSS, "largest"), 21
     ),
+    "A349205": _best_ratio("smallest size", "width", "smallest"),
+    "A349206": _best_ratio("side", "width", "width"),
+    "A349207": _best_ratio("smallest size", "largest", "smallest"),
+    "A349208": _best_ratio("largest size", "largest", "largest"),
+    "A217150": Sequence("fewest unequal squares that tile a square in exactly n ways", Ways()),
     "A195984": Sequence(
         "least size on the boundary of a simple perfect rectangle",
         Extreme(_SPSR, "smallest_boundary"),
@@ -92,81 +129,93 @@ SEQUENCES = {
     "A338861": Sequence(
         "greatest area of a squared rectangle with gcd 1",
         EachTerm(
-            "enumerate N --sort=-area --limit 1", methods.greatest_area, _SIZES, WIDE_MEMORY_ORDER
+            "enumerate N --sort=-area --limit 1",
+            terms.greatest_area,
+            _SIZES,
+            WIDE_MEMORY_ORDER,
+            True,
         ),
     ),
     "A221839": Sequence(
         "coprime sizes that need exactly n squares",
-        EachTerm("", methods.coprime_sizes, _SIZES, WIDE_MEMORY_ORDER),
+        EachTerm("", terms.coprime_sizes, _SIZES, WIDE_MEMORY_ORDER),
     ),
     "A340921": Sequence(
         "resistances of planar networks of at most n resistors",
-        EachTerm("", methods.resistances, _SIZES, WIDE_MEMORY_ORDER),
+        EachTerm("", terms.resistances, _SIZES, WIDE_MEMORY_ORDER),
         0,
     ),
     "A089047": Sequence(
         "greatest side of a quilt of at most n squares",
-        EachTerm("table quilt SIDE --max-order N", methods.largest_quilt, _QUILTS, HIGHEST_ORDER),
+        EachTerm(
+            "table quilt SIDE --max-order N", terms.largest_quilt, _QUILTS, HIGHEST_ORDER, True
+        ),
     ),
     "A089046": Sequence(
         "least side of a quilt that needs at least n squares",
         EachTerm(
             "table quilt SIDE --max-order N-1",
-            methods.least_quilt_needing,
+            terms.least_quilt_needing,
             (25, 1000, 4),
             HIGHEST_ORDER + 1,
+            True,
         ),
     ),
     "A018835": Sequence("s(n)", Fewest("s", _square, "table s N"), 2),
     "A005670": Sequence("quilts", Fewest("quilt", _square, "table quilt N")),
     "A219158": Sequence(
-        "rectangles by rows", Fewest("rectangle", methods.by_rows, "table rectangle SIDE")
+        "rectangles by rows", Fewest("rectangle", terms.by_rows, "table rectangle SIDE")
     ),
     "A113881": Sequence(
         "rectangles by antidiagonals",
-        Fewest("rectangle", methods.by_antidiagonals, "table rectangle SIDE"),
+        Fewest("rectangle", terms.by_antidiagonals, "table rectangle SIDE"),
     ),
-    "A211302": Sequence("s(p) for the n-th prime", Fewest("s", methods.by_primes, "minimal P")),
+    "A211302": Sequence("s(p) for the n-th prime", Fewest("s", terms.by_primes, "minimal P")),
     "A279317": Sequence(
         "rectangles n + 1 by n", Fewest("rectangle", lambda n: (n + 1, n), "minimal (N+1)xN")
     ),
     "A030451": _strip(2),
     **{f"A{226573 + width}": _strip(width) for width in range(3, 11)},
     "A045846": Sequence(
-        "tilings of n x n, turned and reflected ones too",
-        EachTerm(
-            "tile N --count --oriented",
-            lambda n, how: methods.tilings((n, n), how),
-            _SWEEP,
-            SWEPT_WIDTH,
-        ),
+        "tilings of n x n" + _TURNED,
+        EachTerm("tile N --count --oriented", _ORIENTED, _SWEEP, SWEPT_WIDTH),
         0,
     ),
     "A224239": Sequence(
-        "tilings of n x n",
-        EachTerm(
-            "tile N --count",
-            lambda n, how: methods.tilings((n, n), how, False),
-            _BURNSIDE,
-            SWEPT_WIDTH,
-        ),
+        "tilings of n x n", EachTerm("tile N --count", _CLASSES, _BURNSIDE, SWEPT_WIDTH)
     ),
-    "A219924": Sequence(
-        "tilings of m x n by antidiagonals, turned and reflected ones too",
-        EachTerm("tile MxN --count --oriented", _antidiagonal, (400, 5, 1.02), _LAST_ROOM),
+    "A063443": Sequence(
+        "tilings of n x n by the sizes 1 and 2" + _TURNED,
+        EachTerm("tile N --sizes 1,2 --count --oriented", _KINGS, (22, 5, 1.8), SWEPT_WIDTH),
         0,
     ),
+    "A219924": _tilings_by_antidiagonals(True, (400, 5, 1.02)),
+    "A227690": _tilings_by_antidiagonals(False, (300, 5, 1.03)),
+    "A054856": _tilings_of_strip(4, True),
+    "A359021": _tilings_of_strip(5, False),
+    "A219925": _tilings_of_strip(6, True),
     "A221845": Sequence(
-        _PRIME + ", turned and reflected ones too",
-        EachTerm("", partial(methods.prime_tilings, oriented=True), _SWEEP, SWEPT_WIDTH),
+        _PRIME + _TURNED, EachTerm("", terms.with_gcd_1(_ORIENTED), _SWEEP, SWEPT_WIDTH)
     ),
-    "A221844": Sequence(
-        _PRIME, EachTerm("", partial(methods.prime_tilings, oriented=False), _BURNSIDE, SWEPT_WIDTH)
-    ),
+    "A221844": Sequence(_PRIME, EachTerm("", terms.with_gcd_1(_CLASSES), _BURNSIDE, SWEPT_WIDTH)),
     "A034295": Sequence(
-        "multisets of sizes that fill n x n",
-        EachTerm("", methods.multisets, (11, 5, 5), SWEPT_WIDTH),
+        "multisets of sizes that fill n x n", EachTerm("", terms.multisets, _LISTS, SWEPT_WIDTH)
     ),
+    "A221843": Sequence(
+        "multisets of sizes with gcd 1 that fill n x n",
+        EachTerm("", terms.with_gcd_1(terms.multisets), _LISTS, SWEPT_WIDTH),
+    ),
+    "A036444": Sequence(
+        "least k for which n x n can be cut with at most k squares of any size",
+        EachTerm("", terms.fewest_repeats, (36, 5, 1.5), MOST_SIZES, has_witnesses=True),
+        2,
+    ),
+    "A036445": Sequence(
+        "greatest smallest size when n x n is cut into squares",
+        EachTerm("", terms.greatest_smallest, (80, 5, 1.1), MOST_SIZES, has_witnesses=True),
+        2,
+    ),
+    "A365236": Sequence("fewest squares that fill a rectangle with the sizes 1 to n", Extras()),
 }
 # An entry's own offset, where that is a slip. The first term of this one is that of order 9.
 SLIPS = {"A220167": 1}

@@ -3,10 +3,11 @@
 import io
 import shlex
 from collections import Counter
+from math import gcd
 
 import pytest
 
-from enumerate import Catalogue, check_claims, dissections, sequence
+from enumerate import Catalogue, check_claims, count_tilings, dissections, sequence
 from enumerate.cli.main import main
 from enumerate.filtering.filters import Filter
 from enumerate.sequences import comparing
@@ -24,22 +25,60 @@ LAST = {
     **dict.fromkeys(["A006983", "A002962", "A220164", "A129947", "A349209", "A349210"], (22, 24)),
     **dict.fromkeys(["A217156", "A181735", "A217148", "A217149", "A228953"], (22, 25)),
     **dict.fromkeys(["A217155", "A181340", "A217151"], (21, 25)),
+    **dict.fromkeys(["A349205", "A349206", "A349207", "A349208"], (23, 26)),
+    "A217150": (2, 4),
+    "A063443": (14, 17),
+    "A036444": (32, 40),
+    "A365236": (10, 11),
     "A221841": (14, 15),
     **dict.fromkeys(["A221842", "A232484", "A338861", "A340921"], (13, 15)),
     **dict.fromkeys(["A221840", "A160911", "A045846", "A221845"], (10, 12)),
-    **dict.fromkeys(["A221839", "A224239", "A221844", "A034295"], (9, 10)),
+    **dict.fromkeys(["A221839", "A224239", "A221844", "A034295", "A221843"], (9, 10)),
     "A210517": (8, 8),
     **dict.fromkeys(["A089046", "A089047", "A211302"], (17, 20)),
 }
 
 
-@pytest.mark.parametrize("name", [name for name in SEQUENCES if comparing.published(name).terms])
+def shown_by(name, n, found):
+    """The term, as read from its witness."""
+    method = SEQUENCES[name].method
+    if isinstance(method, Count):
+        assert found.order == n and method.keep.accepts(found) and found == found.canonical()
+        return getattr(
+            found, method.key.lstrip("-") if isinstance(method, Extreme) else method.shown
+        )
+    if name in VIEWS:
+        assert not method.problem(n).objection(found)
+        return found.order
+    holds, value = {
+        "A217150": (found.is_perfect and n == count_ways(name, found), found.order),
+        "A338861": (found.order == n and gcd(*found.sizes) == 1, found.area),
+        "A089047": (found.is_square and found.order <= n, found.width),
+        "A089046": (found.is_square and found.order >= n, found.width),
+        "A036444": (found.size == (n, n), max(Counter(found.sizes).values())),
+        "A036445": (found.size == (n, n) and found.order > 1, found.smallest),
+        "A365236": (set(found.sizes) >= set(range(1, n + 1)), found.order - n),
+    }[name]
+    assert holds
+    return value
+
+
+def count_ways(name, found):
+    return name == "A217150" and count_tilings(found.size, found.sizes)
+
+
+@pytest.mark.parametrize("name", SEQUENCES)
 def test_published_terms(name, request):
     last = LAST.get(name, (40, 60))[request.config.getoption("--slow")]
-    terms = list(sequence(name, last))
+    terms = list(sequence(name, last, witnesses=True))
     assert [term.n for term in terms] == list(range(SEQUENCES[name].first, last + 1))
-    assert {term.standing for term in terms} - {"corrects", "new"} == {"agrees"}
+    assert {term.standing for term in terms} - {"corrects", "new", "not compared"} == {"agrees"}
     assert all(oeis(name).get(term.n, 0) == term.value for term in terms[:7])
+    for term in terms:
+        assert bool(term.witness) == (SEQUENCES[name].method.has_witnesses and term.value > 0) or (
+            (name, term.n) == ("A365236", 1)
+        )
+        assert not term.witness or shown_by(name, term.n, term.witness) == term.value
 
 
 def test_the_strips_are_rows_of_the_table():
@@ -66,7 +105,7 @@ def test_a_sequence_is_its_command_with_or_without_a_catalogue(name, tmp_path, c
 def test_sets_that_occur_twice():
     counts = Counter(found.multiset for found in dissections(12, square=True))
     twice = Twice(Filter.of(square=True)).terms([12], {}, None)
-    assert list(twice) == [list(counts.values()).count(2)] != [0]
+    assert [found.value for found in twice] == [list(counts.values()).count(2)] != [0]
 
 
 def test_the_command_says_how_each_term_stands(monkeypatch, capfd):

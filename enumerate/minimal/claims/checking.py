@@ -152,7 +152,7 @@ def _terms(read: Claims, only: Collection[tuple[int, int]], limits: Limits) -> I
             is_reached = not method.objection(index)
             if is_reached and (index <= order if order else method.seconds(index or 1) <= seconds):
                 with suppress(OutOfTime):
-                    known[index] = next(method.terms([index], limits, None))
+                    known[index] = next(method.terms([index], limits, None)).value
         yield Finding(claim, known[index] or 0, known[index])
 
 
