@@ -1,4 +1,4 @@
-"""The text formats, one dissection to a line."""
+"""The text formats. All but ``placed`` have one dissection to a line."""
 
 import json
 import re
@@ -16,6 +16,7 @@ TEMPLATES = {
     ),
     "csv": Template("$order,$width,$height,$spaced,$simple,$perfect,$square,$crosses,$symmetry"),
 }
+STYLES = (*TEMPLATES, "placed")
 # The kinds of file that can be read, by the names that --input-format takes.
 DISSECTION_INPUTS = (
     "codes",
@@ -61,6 +62,8 @@ def header(style: str) -> str:
 def format_line(dissection: Dissection, style: str) -> str:
     if style in ("bouwkamp", "tablecode"):
         return getattr(dissection, style)
+    if style == "placed":
+        return "".join(f"{x} {y} {size}\n" for x, y, size in dissection.squares)
     return TEMPLATES[style].substitute(
         order=dissection.order,
         width=dissection.width,

@@ -98,6 +98,18 @@ class Circuit:
         if not planar:
             raise NoDissection("the graph is not planar")
 
+    def with_battery(self, poles: Sequence[Hashable] | None) -> "Circuit":
+        """With a new edge between two of its nodes, if none joins them."""
+        is_pair = poles is not None and len(poles) == len({*poles} & {*self.graph}) == 2
+        if not (poles and is_pair) or self.graph.has_edge(*poles):
+            return self
+        (graph := self.graph.copy()).add_edge(*poles)
+        try:
+            return Circuit(graph)
+        except NoDissection:
+            across = f"no battery can go across {poles[0]} and {poles[1]}"
+            raise UsageError(f"{across}: they lie on no common face") from None
+
     def find_battery(self, battery: Sequence[Hashable] | None) -> Edge:
         marked = [edge for edge in self.edges if self.graph.edges[edge].get("battery")]
         battery = battery or self.graph.graph.get("battery") or (marked[0] if marked else None)

@@ -1,4 +1,4 @@
-"""Pictures of dissections: as SVG, PNG, PDF or TikZ, in a notebook, or on matplotlib's axes."""
+"""Pictures of dissections: as SVG, PNG, PDF, TikZ or text, in a notebook, or on axes."""
 
 import os
 import re
@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from kirchhoff.dissection import Dissection
 from kirchhoff.drawing.layout import Style, compose
+from kirchhoff.drawing.plain import plain
 from kirchhoff.drawing.scene import Scene
 from kirchhoff.drawing.svg import svg
 from kirchhoff.errors import UsageError
@@ -17,7 +18,8 @@ from kirchhoff.formats import whole_characters
 from kirchhoff.outputs import check_writable, output
 from kirchhoff.reading.dissections.codes import as_dissection
 
-SUFFIXES = (".svg", ".png", ".pdf", ".tex", ".tikz")
+GRAPHICS = (".svg", ".png", ".pdf", ".tex", ".tikz")
+SUFFIXES = (*GRAPHICS, ".txt")
 MOST_PICTURES = 1024
 _POINTS = {"pt": 1.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 
@@ -66,11 +68,19 @@ def draw(
         raise UsageError(f"there are {len(words)} captions for {len(chosen)} dissections")
     if columns is not None and not (isinstance(columns, Integral) and columns > 0):
         raise UsageError(f"columns must be a whole number of at least 1, not {columns!r}")
+    words = [whole_characters(str(text)) for text in words]
+    if path and path.suffix.lower() == ".txt":
+        if network or width or columns or ax:
+            raise UsageError("a text drawing has no network, width, columns or axes")
+        text = "\n".join(plain(*pair, labels) for pair in zip(chosen, words, strict=True))
+        with output(path) as out:
+            out.write(text.encode())
+        return None
     points = points_of(width) if width is not None else 0.0
     if ax is not None and not points:
         points = ax.get_window_extent().width * 72 / ax.figure.dpi
     style = Style(colour, labels, network, points, int(columns or 0), captions is not False)
-    scene = compose(chosen, [whole_characters(str(text)) for text in words], style)
+    scene = compose(chosen, words, style)
     if ax is not None:
         from kirchhoff.drawing.printed import paint
 
@@ -107,8 +117,8 @@ def points_of(width: str | float) -> float:
     return points
 
 
-def check_target(file: str | os.PathLike[str]) -> Path:
+def check_target(file: str | os.PathLike[str], suffixes: tuple[str, ...] = SUFFIXES) -> Path:
     path = Path(file)
-    if path.suffix.lower() not in SUFFIXES:
-        raise UsageError(f"a picture's name must end in one of {', '.join(SUFFIXES)}: {path}")
+    if path.suffix.lower() not in suffixes:
+        raise UsageError(f"a picture's name must end in one of {', '.join(suffixes)}: {path}")
     return check_writable(path)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from enumerate.catalogue.asking.selecting import Selection
 from enumerate.catalogue.asking.status import Status, status
-from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.filtering.conditions import Properties
 from enumerate.filtering.filters import Filter
@@ -16,6 +15,7 @@ from enumerate.search.api import unbatch
 from enumerate.search.batch import Batches
 from enumerate.search.plan import Orders
 from enumerate.search.run import Options, Progress, Run
+from enumerate.sql import connecting
 from kirchhoff.dissection import Dissection
 from kirchhoff.reading.opening import Source
 from kirchhoff.reading.text import Fields, Hints
@@ -121,9 +121,9 @@ class Catalogue:
 
     def sql(self, query: str) -> Any:
         """Run DuckDB SQL on the view ``dissections``, and return a ``pyarrow.Table``."""
-        with database.database() as connection:
+        with connecting.database() as connection:
             self.query().define_view(connection)
-            return database.arrow_batches(connection, query).read_all()
+            return connecting.arrow_batches(connection, query).read_all()
 
     def gallery(
         self,
@@ -134,7 +134,7 @@ class Catalogue:
         **properties: Unpack[Question],
     ) -> int:
         """Write a self-contained web page. Return the number of dissections on it."""
-        from enumerate.catalogue.asking.gallery import write_gallery
+        from enumerate.catalogue.gallery.writing import write_gallery
 
         selection = self.query(orders, limit=limit, **properties)
         return write_gallery(selection, Path(file), self.path.resolve().name)

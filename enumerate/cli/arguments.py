@@ -8,7 +8,7 @@ from enumerate.filtering import conditions
 from enumerate.filtering.filters import CLASSES
 from enumerate.filtering.keys import KEYS
 from enumerate.version import __version__
-from kirchhoff.formats import CLAIM_INPUTS, DISSECTION_INPUTS, GRAPH_INPUTS, TEMPLATES
+from kirchhoff.formats import CLAIM_INPUTS, DISSECTION_INPUTS, GRAPH_INPUTS, STYLES
 
 # The arguments that name files.
 INPUTS = ("code", "file", "squares", "claims", "plantri")
@@ -71,21 +71,31 @@ def _filters(parser: Parser) -> None:
             add(condition.flag, help=condition.meaning, **_VALUES[type(condition)])
 
 
-def _output(parser: Parser, *more: str) -> Any:
-    either = parser.add_mutually_exclusive_group()
-    either.add_argument("--format", choices=[*TEMPLATES, *more], help="default: bouwkamp")
-    either.add_argument("--count", action="store_true", help="print only how many there are")
-    return either
+def _output(parser: Parser) -> None:
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--format", choices=STYLES, help="default: bouwkamp")
+    add("--count", action="store_true", help="print only how many there are")
 
 
 def _listing(parser: Parser, *more: str) -> None:
-    """What is printed, and in which order."""
-    either, add = _output(parser, *more), parser.add_argument
-    either.add_argument("--count-by", choices=KEYS, metavar="KEY", help="how many have each value")
+    """What is printed, and in which order. ``printing.check_flags`` refuses the other clashes."""
+    either, add = parser.add_mutually_exclusive_group().add_argument, parser.add_argument
+    styles = "default: bouwkamp; --count-by and --sql take csv, json or latex"
+    add("--format", choices=[*STYLES, "latex", *more], help=styles)
+    either("--count", action="store_true", help="print only how many there are")
+    either("--count-by", choices=KEYS, metavar="KEY", help="how many have each value")
+    either("--sql", metavar="QUERY", help="DuckDB SQL on the view `dissections`")
     add("--sort", metavar="KEY,...", help=f"{', '.join(KEYS)}; --sort=-KEY reverses one")
     add("--distinct", metavar="KEY,...", help="only the first row for each value")
     add("--reverse", action="store_true", help="sort descending")
     add("--limit", type=values.natural, metavar="N", help="at most N")
+
+
+def _terms(parser: Parser) -> None:
+    add = parser.add_argument
+    styles = ["bfile", "csv", "json", "latex"]
+    add("--format", choices=styles, default="bfile", help="default: bfile")
+    add("--no-witnesses", action="store_true", help="leave the tilings out of the other formats")
 
 
 def _input(parser: Parser, kinds: tuple[str, ...] = DISSECTION_INPUTS) -> None:
@@ -132,7 +142,8 @@ def _search_commands(commands: Any) -> None:
     parser = _command(commands, "solve", "search:solve", "the dissections of your own graphs")
     parser.add_argument("file", metavar="FILE", help="a file of graphs, or -")
     _input(parser, GRAPH_INPUTS)
-    parser.add_argument("--battery", nargs=2, metavar=("U", "V"), help="default: each edge in turn")
+    poles = "two nodes of one face; default: each edge in turn"
+    parser.add_argument("--battery", nargs=2, metavar=("U", "V"), help=poles)
     _filters(parser)
     _listing(parser)
 
@@ -151,10 +162,10 @@ def _minimal_commands(commands: Any) -> None:
     add("--require", type=values.requirement, metavar="SIZE[:COUNT]", help="at least", **repeatable)
     add("--stock", type=values.stock, metavar="SIZE:COUNT", help="at most", **repeatable)
     add("--cost", type=values.price, metavar="SIZE:PRICE", help="others cost 1", **repeatable)
-    add("--format", choices=["text", *TEMPLATES], default="text", help="default: text")
+    add("--format", choices=["text", *STYLES], default="text", help="default: text")
     add("--certificate", metavar="FILE", help="write a proof that anyone can check, by the ILP")
     add("--write-model", metavar="FILE", help="write the ILP as .lp or .mps, and do not solve")
-    add("--draw", metavar="FILE", help="draw the answer as .svg, .png, .pdf or .tex")
+    add("--draw", metavar="FILE", help="draw the answer as .svg, .png, .pdf, .tex or .txt")
     _limits(parser)
 
     summary = "replay the proof in a certificate"
@@ -165,8 +176,7 @@ def _minimal_commands(commands: Any) -> None:
     parser = _command(commands, "table", "table:table", "minimal counts as an OEIS b-file")
     parser.add_argument("kind", choices=["s", "quilt", "rectangle"])
     parser.add_argument("side", type=values.positive, metavar="N", help="the longest side")
-    styles = ["bfile", "csv", "json"]
-    parser.add_argument("--format", choices=styles, default="bfile", help="default: bfile")
+    _terms(parser)
     parser.add_argument("--draw", metavar="FILE", help="draw a heat map as .svg, .png or .pdf")
     _limits(parser)
 
@@ -179,6 +189,7 @@ def _minimal_commands(commands: Any) -> None:
     )
     add("--list", action="store_true", help="describe every sequence, or the one named")
     add("--catalogue", metavar="DIR", help="keep the searches there, resumably")
+    _terms(parser)
     _limits(parser)
 
     summary = "compare the two methods, or test someone's claims"
@@ -209,7 +220,7 @@ def _tile_command(commands: Any) -> None:
     add("--all", action="store_true", help="list every tiling up to symmetry")
     _output(parser)
     add("--oriented", action="store_true", help="take turned and reflected copies as different")
-    add("--draw", metavar="FILE", help="draw the answer as .svg, .png, .pdf or .tex")
+    add("--draw", metavar="FILE", help="draw the answer as .svg, .png, .pdf, .tex or .txt")
     add("--time-limit", type=values.seconds, metavar="SECONDS", help="then say undecided")
 
 
@@ -231,7 +242,6 @@ def _catalogue_commands(commands: Any) -> None:
     parser = action("query", "list or count stored dissections")
     selection(parser)
     parser.add_argument("--id", metavar="162x142B", help="as squaring.net names it")
-    parser.add_argument("--sql", help="DuckDB SQL on the view `dissections`; prints CSV or JSON")
     _listing(parser, "bkp")
     action("verify", "check every file, row and count")
     action("merge", "join catalogues", "OUT").add_argument("sources", nargs="+", metavar="DIR")
@@ -257,7 +267,7 @@ def _workbench_commands(commands: Any) -> None:
 
     parser = reader("check", "validate and classify dissections", "checking")
     _filters(parser)
-    _output(parser)
+    _listing(parser)
     parser.add_argument("--as-given", action="store_true", help="keep each one's scale and turn")
     _output(parser := reader("isomers", "list a dissection's isomers, greatest first"))
     parser.add_argument("--limit", type=values.positive, metavar="N", help="refuse a larger family")
@@ -265,7 +275,7 @@ def _workbench_commands(commands: Any) -> None:
     parser.add_argument("--format", choices=["text", "latex"], default="text", help="default: text")
     parser = reader("draw", "draw a dissection, or a contact sheet of several")
     add = parser.add_argument
-    add("-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, or .tex for TikZ")
+    add("-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, .tex or .txt")
     add("--network", action="store_true", help="overlay the circuit")
     add("--bw", "--black-and-white", action="store_true", help="no colour")
     add("--no-labels", action="store_true", help="leave out the sizes")

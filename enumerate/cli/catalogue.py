@@ -1,24 +1,25 @@
 """`squared catalogue ...`."""
 
-import csv
-import io
-import json
 from argparse import Namespace
 from collections.abc import Iterator
-from math import isfinite
 from pathlib import Path
-from typing import Any
 
 from enumerate.catalogue.api import Catalogue
 from enumerate.catalogue.asking.selecting import Selection
-from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.cli import console
-from enumerate.cli.printing import print_counts, print_rows, row_limit, sort_of
+from enumerate.cli.printing import (
+    check_flags,
+    print_answer,
+    print_counts,
+    print_rows,
+    row_limit,
+    sort_of,
+)
 from enumerate.cli.shared import explain_nothing, hints, properties
 from enumerate.filtering.filters import Filter
+from enumerate.sql import connecting
 from kirchhoff.errors import UsageError
-from kirchhoff.formats import as_cell
 
 SHOWN = 8
 
@@ -49,8 +50,9 @@ def query_command(options: Namespace) -> int:
     keep, style = Filter.of(**properties(options)), options.format or "bouwkamp"
     counting = options.count or options.count_by
     sifting = keep.merge_isomers or options.distinct
-    if options.sql and (counting or sifting or options.format not in _SQL_FORMATS):
-        raise UsageError("--sql prints csv or json, with no counts, --distinct or --merge-isomers")
+    check_flags(options)
+    if options.sql and sifting:
+        raise UsageError("on a catalogue, --sql takes no --distinct or --merge-isomers")
     orders, by_order = options.order or (None, False)
     sort = sort_of(options) * (not options.count_by)
     how = (sort, row_limit(options), options.distinct or (), options.id)
@@ -61,7 +63,9 @@ def query_command(options: Namespace) -> int:
         console.say(f"warning: {doubt}")
     with console.listing():
         if options.sql:
-            _print_sql(selection, options.sql, options.format == "json")
+            with connecting.database() as connection:
+                selection.define_view(connection)
+                print_answer(connection, options)
         elif options.count:
             counts = selection.count()
             each = ((order, counts.get(order, 0)) for order in orders or counts)
@@ -78,38 +82,6 @@ def _bkp_lines(selection: Selection) -> Iterator[str]:
         label = f"{found.order} : {name}"
         caption = " ".join(caption.splitlines())
         yield f"{found} * {label}" + f" # {caption}" * (caption not in ("", label))
-
-
-_SQL_FORMATS = (None, "csv", "json")
-
-
-def _print_sql(selection: Selection, sql: str, as_json: bool) -> None:
-    with database.database() as connection:
-        selection.define_view(connection)
-        result = connection.execute(sql)
-        names = [column[0] for column in result.description or []]
-        if not as_json:
-            _print_csv([names])
-        while rows := result.fetchmany(4096):
-            if as_json:
-                objects = (_finite(dict(zip(names, row, strict=True))) for row in rows)
-                console.write_lines(json.dumps(one, default=str) for one in objects)
-            else:
-                _print_csv([[as_cell(v) if isinstance(v, str) else v for v in r] for r in rows])
-
-
-def _print_csv(rows: list[list[Any]]) -> None:
-    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
-    console.write(text.getvalue())
-
-
-def _finite(value: Any) -> Any:
-    """JSON has no NaN and no infinity."""
-    if isinstance(value, dict):
-        return {key if isinstance(key, str) else str(key): _finite(v) for key, v in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_finite, value))
-    return None if isinstance(value, float) and not isfinite(value) else value
 
 
 def verify_command(options: Namespace) -> int:

@@ -9,9 +9,9 @@ from enumerate.minimal.ilp.certificate import check_certificate
 
 def check(options: Namespace) -> int:
     if options.draw:
-        from kirchhoff.pictures import check_target
+        from kirchhoff.pictures import GRAPHICS, check_target
 
-        check_target(options.draw)
+        check_target(options.draw, GRAPHICS)
     with console.Meter() as meter:
         proved = check_certificate(sys.stdin.buffer if options.file == "-" else options.file)
     console.write(f"{proved}\n")

@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from typing import Any
 
 from enumerate.cli import console
@@ -41,6 +42,7 @@ def minimal(options: Namespace) -> int:
         settings["solver"] = options.solver
         best = minimal_tiling(problem, certificate=options.certificate, **settings)
         certified = CLOSED in best.proof
+        best = replace(best, tiling=best.tiling and problem.upright(best.tiling))
         tilings = [best.tiling] if best.tiling else []
         listed = options.all and best.is_settled
         if listed:

@@ -1,17 +1,25 @@
-"""From rows to stdout: listed, sorted, or counted."""
+"""From rows to stdout: listed, sorted, counted, or put to SQL."""
 
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from enumerate.cli import console
-from enumerate.filtering.keys import BY_TABLECODE, KEYS, count_by, sort_keys
+from enumerate.filtering.keys import BY_TABLECODE, KEYS, Distinct, count_by, sort_keys
+from enumerate.output.records import record_lines
+from enumerate.output.text import as_text
+from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
-from kirchhoff.formats import caption_cell, format_line, header
+from kirchhoff.formats import caption_cell, header
 
 if TYPE_CHECKING:
     from kirchhoff.kernels.rows.layout import Rows
+
+# For some rows, the captions of those that have one.
+Captions = Callable[["Rows"], dict[int, str]]
+_ANSWER_ROWS = 4096
 
 
 def sort_of(options: Namespace) -> list[str]:
@@ -28,41 +36,109 @@ def row_limit(options: Namespace) -> int | None:
     return None if options.count or options.count_by else options.limit
 
 
-def print_rows(source: Iterable["Rows"], options: Namespace, placed: bool = True) -> int:
+def check_flags(options: Namespace) -> None:
+    is_table = options.count_by or options.sql is not None
+    if options.count and options.format:
+        raise UsageError("--count prints a bare number, so it takes no --format")
+    if is_table and options.format not in (None, "csv", "json", "latex"):
+        raise UsageError("--count-by and --sql print csv, json or latex")
+    if options.format == "latex" and not is_table:
+        raise UsageError("--format latex prints a table, from --count-by or --sql")
+    if options.sql is not None and not options.sql.strip():
+        raise UsageError("--sql needs a query, such as 'SELECT count(*) FROM dissections'")
+    sort_of(options)
+
+
+def is_arranged(options: Namespace) -> bool:
+    """Whether the rows are not simply printed or counted as they come."""
+    asked = (options.count_by, options.distinct, options.sql, options.limit is not None)
+    return bool(sort_of(options)) or any(asked)
+
+
+def arrange(source: Iterable["Rows"], options: Namespace) -> Iterator["Rows"]:
+    from enumerate.search.sorting import arranged
+
+    sort = [] if options.count_by else sort_of(options)
+    fresh = Distinct(options.distinct) if options.distinct else None
+    return arranged(source, sort, row_limit(options), fresh)
+
+
+def row_for_arranging(found: Dissection, counted: bool = True) -> list[int]:
+    from enumerate.search.batch import row_of
+
+    if found.width >= 2**62:
+        raise UsageError("sorting, counting by a key and SQL take sides below 2^62 only")
+    return row_of(found, counted)
+
+
+def print_rows(
+    source: Iterable["Rows"],
+    options: Namespace,
+    placed: bool = True,
+    captions: Captions | None = None,
+) -> int:
     """As the flags say. Return the number of rows. Unless ``placed``, they lack their RUNS."""
     total, style = 0, options.format or "bouwkamp"
-    counts: Counter[tuple[Any, ...]] = Counter()
-    console.write("" if options.count or options.count_by else header(style))
-    for rows in source:
-        total += len(rows)
-        if options.count_by:
-            counts.update(count_by(options.count_by, rows))
-        elif not options.count:
-            console.write(as_text(rows, style, placed))
-    values = sorted(counts, reverse=options.reverse)[: options.limit]
-    console.write("".join(f"{KEYS[options.count_by].label(*v)} {counts[v]}\n" for v in values))
+
+    def counting() -> Iterator["Rows"]:
+        nonlocal total
+        for rows in filter(len, source):
+            total += len(rows)
+            yield rows
+
+    if options.sql:
+        _ask(counting(), options, captions)
+    elif options.count_by:
+        _print_values(counting(), options)
+    else:
+        console.write("" if options.count else captioned_header(style, bool(captions)))
+        for rows in counting():
+            text = b"" if options.count else as_text(rows, style, placed)
+            console.write(with_captions(text, style, captions(rows)) if captions and text else text)
     return total
 
 
-def as_text(rows: "Rows", style: str, placed: bool = True) -> bytes:
-    """The kernel pays for many rows, and is made for the orders and sizes that a search gives."""
-    from enumerate.search.batch import Batch
+def _print_values(source: Iterable["Rows"], options: Namespace) -> None:
+    counts, key = Counter[tuple[Any, ...]](), options.count_by
+    for rows in source:
+        counts.update(count_by(key, rows))
+    values = sorted(counts, reverse=options.reverse)[: options.limit]
+    labelled = [(KEYS[key].label(*value), counts[value]) for value in values]
+    if options.format:
+        typed = [(KEYS[key].typed(label), count) for label, count in labelled]
+        console.write_lines(record_lines([key, "count"], typed, options.format))
+    else:
+        console.write_lines(f"{label} {count}" for label, count in labelled)
 
-    batch = Batch(rows[:])
-    if len(batch) < 200 or batch.order > 62 or batch.width.max() >= 10**16:
-        return "".join(format_line(found, style) + "\n" for found in batch).encode()
-    from kirchhoff.kernels.rows.audit import place_rows
-    from kirchhoff.kernels.rows.text import format_rows
 
-    rows = rows.copy()
-    if style == "bouwkamp" and not placed:
-        place_rows(rows)
-    return format_rows(rows, style)
+def _ask(source: Iterable["Rows"], options: Namespace, captions: Captions | None) -> None:
+    from enumerate.sql.streaming import Captioned, streamed
+
+    def captioned(rows: "Rows") -> Captioned:
+        own = captions(rows) if captions else {}
+        return rows, [own.get(at) for at in range(len(rows))] if own else None
+
+    with streamed(map(captioned, source), options.sql) as connection:
+        print_answer(connection, options)
+
+
+def print_answer(connection: Any, options: Namespace) -> None:
+    """Of the SQL. Its first rows come before the header, so that a failure prints nothing."""
+    result = connection.execute(options.sql)
+    names = [column[0] for column in result.description or []]
+    rows = result.fetchmany(_ANSWER_ROWS)
+    rest = chain.from_iterable(iter(lambda: result.fetchmany(_ANSWER_ROWS), []))
+    lines = record_lines(names, chain(rows, rest), options.format or "csv", ("False", "True"))
+    console.write_lines(lines)
+
+
+def captioned_header(style: str, has_captions: bool) -> str:
+    return header(style).replace("\n", ",caption\n" if has_captions else "\n")
 
 
 def with_captions(text: bytes, style: str, captions: Mapping[int, str]) -> bytes:
     """Add each line's caption. Under a header every line gets the cell, even if it is empty."""
-    if not captions:
+    if not captions or style not in ("csv", "json"):
         return text.replace(b"\n", b",\n") if style == "csv" else text
     lines = text.decode().splitlines()
     for at, line in enumerate(lines):

@@ -8,18 +8,25 @@ from pathlib import Path
 import numpy as np
 
 from enumerate.cli import console
-from enumerate.cli.printing import print_counts, print_rows, row_limit, sort_of
+from enumerate.cli.printing import (
+    arrange,
+    check_flags,
+    is_arranged,
+    print_counts,
+    print_rows,
+    row_for_arranging,
+    row_limit,
+    sort_of,
+)
 from enumerate.cli.shared import explain_nothing, hints, machines, properties
 from enumerate.filtering.filters import Filter
-from enumerate.filtering.keys import Distinct
+from enumerate.output.text import as_text
 from enumerate.search import api
-from enumerate.search.batch import row_of
 from enumerate.search.plan import check_orders
 from enumerate.search.run import Run
-from enumerate.search.sorting import arranged
 from enumerate.search.stages import LEAST_PERFECT
 from kirchhoff.dissection import Dissection
-from kirchhoff.errors import UsageError
+from kirchhoff.errors import SquaredError, UsageError
 from kirchhoff.formats import format_line, header
 from kirchhoff.kernels.rows.layout import Rows
 
@@ -31,8 +38,8 @@ def search(options: Namespace) -> int:
     orders, by_order = options.orders
     wanted = properties(options)
     check_orders(orders[-1:])
-    sort = sort_of(options)
-    arranging = sort or options.count_by or options.limit is not None
+    check_flags(options)
+    arranging = sort_of(options) or options.count_by or options.sql or options.limit is not None
     if options.oriented and not options.count:
         raise UsageError("--oriented goes with --count")
     if options.catalogue and (options.format or arranging or options.distinct or options.oriented):
@@ -59,9 +66,9 @@ def search(options: Namespace) -> int:
             if options.count:
                 totals = api.counts(run, options.distinct or (), options.oriented)
                 found = print_counts(totals.items(), by_order)
-            elif arranging or options.distinct:
+            elif is_arranged(options) or options.format == "placed":
                 with closing(run.batches()) as batches:
-                    found = _arrange((batch._rows for batch in batches), options)
+                    found = print_rows(arrange((b._rows for b in batches), options), options)
             else:
                 found = _print(run, options.format or "bouwkamp")
     if found is None:
@@ -79,6 +86,8 @@ def search(options: Namespace) -> int:
 
 
 def _summary(graphs: str, found: int, options: Namespace) -> str:
+    if options.sql:
+        return f"the query read {console.counted(found, 'result')}"
     is_cut_short = found == row_limit(options) and not (found and sort_of(options))
     return (
         f"{'stopped at the limit' if is_cut_short else graphs}, {console.counted(found, 'result')}"
@@ -96,12 +105,6 @@ def _announce(run: Run) -> None:
         )
 
 
-def _arrange(source: Iterator[Rows], options: Namespace, placed: bool = True) -> int:
-    sort = [] if options.count_by else sort_of(options)
-    fresh = Distinct(options.distinct) if options.distinct else None
-    return print_rows(arranged(source, sort, row_limit(options), fresh), options, placed)
-
-
 def _print(run: Run, style: str) -> int:
     console.write(header(style))
     found = 0
@@ -116,12 +119,19 @@ def solve(options: Namespace) -> int:
     from enumerate.search.user_graphs import GraphFile
     from kirchhoff.reading.text import Hints
 
+    check_flags(options)
     keep = Filter.of(**properties(options))
     graphs = GraphFile(options.file, keep, options.battery, Hints(**hints(options)), console.say)
+
+    def sound_rows() -> Iterator[Rows]:
+        yield from map(_as_rows, graphs.results())
+        if graphs.faults and (options.count_by or options.sql):
+            raise SquaredError("no answer, since a graph is at fault")
+
     found = None
     with console.Meter() as meter, console.listing(not (options.count or options.count_by)):
-        if sort_of(options) or options.count_by or options.distinct or options.limit is not None:
-            found = _arrange(map(_as_rows, graphs.results()), options, placed=False)
+        if is_arranged(options):
+            found = print_rows(arrange(sound_rows(), options), options, placed=False)
         else:
             found = _print_results(graphs.results(), options)
     if found is None:
@@ -137,11 +147,7 @@ def solve(options: Namespace) -> int:
 
 
 def _as_rows(result: Rows | Dissection) -> Rows:
-    if not isinstance(result, Dissection):
-        return result
-    if result.width >= 2**62:
-        raise UsageError("--sort, --limit and --count-by take sides below 2^62 only")
-    return np.array([row_of(result)], np.int64)
+    return np.array([row_for_arranging(result)]) if isinstance(result, Dissection) else result
 
 
 def _print_results(results: Iterator[Rows | Dissection], options: Namespace) -> int:
@@ -152,8 +158,6 @@ def _print_results(results: Iterator[Rows | Dissection], options: Namespace) -> 
             found += 1
             console.write("" if options.count else format_line(result, style) + "\n")
         else:
-            from kirchhoff.kernels.rows.text import format_rows
-
             found += len(result)
-            console.write(b"" if options.count else format_rows(result, style))
+            console.write(b"" if options.count else as_text(result, style))
     return found

@@ -79,6 +79,12 @@ class Key(NamedTuple):
     columns: Callable[[Measures], Sequence[Any]]
     label: Callable[..., str] = lambda *values: ",".join(map(str, values))
 
+    def typed(self, label: str) -> int | bool | str:
+        """A label as a table's cell."""
+        if label in ("true", "false"):
+            return label == "true"
+        return int(label) if label.isdecimal() else label
+
 
 def _ratio(found: Measures) -> list[Any]:
     import numpy as np

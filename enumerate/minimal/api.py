@@ -41,6 +41,10 @@ def minimal_tiling(
     Look at the result's ``status``: at a limit it holds the best tiling and bound so far.
     ``solver`` and ``certificate`` ask for the ILP. The file is written if the room is settled.
 
+    The ``limits`` are ``time_limit`` in seconds, ``max_order`` for the networks, and ``jobs``,
+    ``executor``, ``plantri`` and ``progress`` as in :func:`dissections`, except that a function for
+    the last is told a status in words. docs/minimal.md describes the methods.
+
     >>> quilt = minimal_tiling(13)
     >>> quilt.status, quilt.count, quilt.sizes_used
     ('optimal', 11, '7^1 6^2 4^1 3^2 2^3 1^2')
@@ -123,7 +127,7 @@ def optimal_tilings(
             lists.append(ilp.tilings(problem, cost, Choice(model, solver), effort))
     except OutOfTime:
         raise SquaredError(f"time ran out before all tilings of {problem} were listed") from None
-    tidy = [sorted((_upright(t, problem) for t in found), reverse=True) for found in lists]
+    tidy = [sorted(map(problem.upright, found), reverse=True) for found in lists]
     if tidy[0] != tidy[-1]:
         raise SquaredError(f"the two methods list different optimal tilings of {problem}")
     return tidy[0]
@@ -154,10 +158,3 @@ def _by_networks(problem: Problem, order: int, effort: Effort) -> list[Dissectio
     return [
         tiling for tiling in map(problem.fitted, found) if tiling and not problem.objection(tiling)
     ]
-
-
-def _upright(tiling: Dissection, problem: Problem) -> Dissection:
-    """The canonical form, brought back to the room's size and orientation."""
-    reduced = tiling.canonical()
-    full = reduced.scaled(max(problem.width, problem.height) // reduced.width)
-    return full if full.width == problem.width else full.transposed()

@@ -87,6 +87,13 @@ class Problem:
         tiling = reduced.scaled(factor)
         return tiling if tiling.width == self.width else tiling.transposed()
 
+    def upright(self, tiling: Dissection) -> Dissection:
+        """A tiling of the room in its canonical orientation, transposed if the room is tall."""
+        reduced = tiling.canonical()
+        factor = max(self.width, self.height) // reduced.width
+        full = reduced.scaled(factor) if factor > 1 else reduced
+        return full if full.width == self.width else full.transposed()
+
     @property
     def ignores_gcd(self) -> bool:
         """Either gcd 1 is not asked for, or the sides force it."""

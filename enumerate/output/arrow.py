@@ -8,8 +8,10 @@ import numpy as np
 import pyarrow as pa
 
 from enumerate.filtering.keys import Measures
+from enumerate.output.text import as_text
 from kirchhoff.kernels.rows import layout as columns
 from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH, Rows
+from kirchhoff.tiling import Square
 
 _SIZES = pa.list_(pa.field("element", pa.int64(), nullable=False))
 SCHEMA = pa.schema(
@@ -89,14 +91,27 @@ def to_rows(batches: Iterable[Any]) -> Iterator[Rows]:
 
 
 def measured(name: str, width: Any, height: Any, sizes: Any) -> Any:
-    """A measure of each dissection in three Arrow columns."""
+    """A measure of each dissection in three Arrow columns, or its code, or its squares."""
     table = pa.table({"width": width, "height": height, "sizes": sizes})
-    values = np.concatenate([getattr(Measures(rows), name) for rows in to_rows(table.to_batches())])
-    flat = _wrap(pa.int64(), np.ascontiguousarray(values, np.int64).ravel())
-    if values.ndim == 1:
-        return flat
-    starts = np.arange(len(values) + 1, dtype=np.int32) * values.shape[1]
-    return pa.ListArray.from_arrays(_wrap(pa.int32(), starts), flat)
+    return pa.concat_arrays([_measured(name, rows) for rows in to_rows(table.to_batches())])
+
+
+def _measured(name: str, rows: Rows) -> Any:
+    def flat(values: Any) -> Any:
+        return _wrap(pa.int64(), np.ascontiguousarray(values, np.int64).ravel())
+
+    def lists(items: Any) -> Any:
+        starts = np.arange(len(rows) + 1, dtype=np.int32) * (len(items) // len(rows))
+        return pa.ListArray.from_arrays(_wrap(pa.int32(), starts), items)
+
+    found = Measures(rows)
+    if name == "code":
+        return pa.array(as_text(rows, "bouwkamp", placed=False).decode().splitlines())
+    if name == "squares":
+        parts = list(map(flat, (*found.places, found.sizes)))
+        return lists(pa.StructArray.from_arrays(parts, Square._fields))
+    values = getattr(found, name)
+    return flat(values) if values.ndim == 1 else lists(flat(values))
 
 
 def _numbers(array: Any) -> Any:

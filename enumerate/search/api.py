@@ -27,6 +27,41 @@ def dissections(
     """Yield the canonical dissections of an order, or of several, that have the given properties.
 
     The sequence does not depend on ``jobs``. Closing or dropping the iterator stops the search.
+    ``sort`` and ``distinct`` take the keys in docs/commands.md, and ``limit`` a number.
+
+    These ``options`` are filters. Each may be left out, or be None, to ask nothing.
+
+    ``simple``, ``perfect``, ``square``, ``crossed``, ``trivial``
+        True or False.
+    ``compound``, ``imperfect``, ``oblong``, ``uncrossed``, ``nontrivial``
+        Their opposites.
+    ``class_``
+        The field's shorthand, such as "spsr".
+    ``size``, ``ratio``
+        A pair: the sides once the sizes have gcd 1, or the shape at any scale.
+    ``max_side``
+        No side is longer.
+    ``contains``, ``corner``
+        One size or several, each of which some square, or some corner square, must have.
+    ``smallest``, ``largest``, ``boundary``, ``smallest_boundary``
+        A number, or a pair (least, most) in which either may be None.
+    ``merge_isomers``
+        True keeps only the greatest of each family.
+
+    These ``options`` say how to run.
+
+    ``engine``
+        "stream", "growth" or "composition". The default is the fastest.
+    ``jobs``
+        How many tasks run at once. The default is one for each core.
+    ``shard``
+        A pair (r, m), for part r of m.
+    ``executor``
+        A Dask client, or any ``concurrent.futures`` executor. See docs/cluster.md.
+    ``plantri``
+        The path of another plantri.
+    ``progress``
+        True for a bar, or a function of the graphs read and their estimated total.
 
     >>> for rectangle in dissections(9, simple=True, perfect=True, sort="width"):
     ...     print(rectangle)
@@ -40,6 +75,8 @@ def count(
     orders: Orders, *, distinct: Keys = (), oriented: bool = False, **options: Unpack[Options]
 ) -> int:
     """How many dissections ``dissections`` would yield; if ``oriented``, with their turned copies.
+
+    It takes the ``options`` of :func:`dissections`.
 
     >>> count(range(1, 9), perfect=True), count(9, perfect=True)
     (0, 2)
@@ -74,6 +111,8 @@ def batches(
     **options: Unpack[Options],
 ) -> Batches:
     """The same sequence as ``dissections``, a few thousand at a time, as arrays, or as one table.
+
+    It takes the ``options`` of :func:`dissections`.
 
     >>> int(min(batch.width.min() for batch in batches(13, simple=True, square=True)))
     23

@@ -41,8 +41,8 @@ def solve_graphs(
 ) -> Iterator[Dissection]:
     """Yield the canonical dissections of the graphs in a file, or of one or more networkx graphs.
 
-    Each edge in turn is the battery, unless one is named. A graph that can give none, being
-    disconnected or not planar, raises an error.
+    Each edge in turn is the battery, unless two nodes of one face are named. A graph that can give
+    none, being disconnected or not planar, raises an error.
 
     >>> import networkx as nx
     >>> print(*solve_graphs(nx.cycle_graph(4)))
@@ -124,9 +124,10 @@ class GraphFile:
             limit = f"over {MOST_BATTERIES:,} edges, the limit for taking each as the battery"
             raise SquaredError(f"{where} has {limit}: name one with --battery")
         try:
-            circuit = Circuit(graph)
+            circuit, battery = Circuit(graph), _named(self.battery, graph)
             if has_battery:
-                found = [circuit.dissection(circuit.find_battery(_named(self.battery, graph)))]
+                circuit = circuit.with_battery(battery)
+                found = [circuit.dissection(circuit.find_battery(battery))]
             elif not (found := list(circuit.every_dissection())) and self.report:
                 self.report(f"{where}: every battery leaves a zero current")
         except NoDissection as fault:

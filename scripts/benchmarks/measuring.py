@@ -1,6 +1,7 @@
 """What the benchmarks share: the cost of a command, and of a sample of plantri's graphs."""
 
 import os
+import shlex
 import subprocess
 import sys
 import time
@@ -55,7 +56,7 @@ def empty_cache(folder: str) -> dict[str, str]:
 
 
 def squared(line: str, out: str = os.devnull, **environment: str) -> Cost:
-    return cost(SQUARED, *line.split(), out=out, **environment)
+    return cost(SQUARED, *shlex.split(line), out=out, **environment)
 
 
 class Solved(NamedTuple):

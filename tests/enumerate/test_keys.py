@@ -16,6 +16,7 @@ from enumerate.filtering.conditions import CONDITIONS, OPPOSITES, Properties, Wi
 from enumerate.filtering.filters import Filter
 from enumerate.filtering.keys import KEYS
 from enumerate.search import sorting
+from enumerate.sql import connecting
 from kirchhoff import UsageError, parse
 from tests.helpers import MORON, squared
 
@@ -117,7 +118,7 @@ def test_the_forms_of_a_condition_agree(name, stock):
         kept[keep] = expected = set(filter(keep.accepts, every))
         assert {every[at] for at in np.flatnonzero(keep.passing(batch._rows))} == expected
         assert set(dissections(7, **keep.to_json())) == expected
-        with database.database() as connection:
+        with connecting.database() as connection:
             parts = database.parts(stock.path.glob("order-07*.parquet"))
             found = connection.execute(f"SELECT sizes FROM {parts} WHERE {keep.sql()}").fetchall()
         assert keep.merge_isomers or len(found) == len(expected)

@@ -9,6 +9,7 @@ from enumerate.catalogue.storage.folder import Folder
 from enumerate.catalogue.storage.manifest import File, Finished, Query, stage_fields
 from enumerate.filtering.filters import Filter
 from enumerate.search.stages import Streamed
+from enumerate.sql import connecting
 
 
 def shelve(
@@ -50,8 +51,8 @@ def _without(
         ANTI JOIN (SELECT width, sizes FROM {database.parts(held)} WHERE {keep.sql()})
         USING (width, sizes) WHERE {" AND ".join(conditions) or "TRUE"}"""
     rest = folder.draft()
-    with database.database() as connection, Writer(rest, order) as writer:
-        for rows in to_rows(database.arrow_batches(connection, sql)):
+    with connecting.database() as connection, Writer(rest, order) as writer:
+        for rows in to_rows(connecting.arrow_batches(connection, sql)):
             writer.add(rows)
     draft.unlink()
     return rest, writer.rows

@@ -11,6 +11,7 @@ from enumerate.catalogue.asking.selecting import Selection
 from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.filtering.filters import Filter
+from enumerate.sql import connecting
 from kirchhoff.dissection import Dissection
 from kirchhoff.reading.text import Fields, Hints
 
@@ -27,7 +28,7 @@ def diff(
     with ExitStack() as stack:
         a, a_huge = _table(stack, first, Hints(input_format, fields))
         b, b_huge = _table(stack, second, Hints(input_format, fields))
-        connection = stack.enter_context(database.database(SORTING_BYTES))
+        connection = stack.enter_context(connecting.database(SORTING_BYTES))
         sides: list[tuple[Literal["<", ">"], str, str, set[Dissection]]] = [
             ("<", a, b, a_huge - b_huge),
             (">", b, a, b_huge - a_huge),

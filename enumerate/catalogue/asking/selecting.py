@@ -18,6 +18,7 @@ from enumerate.output.tabular import Tabular
 from enumerate.output.wording import counted
 from enumerate.search.batch import Batch
 from enumerate.search.plan import Orders, Search, check_orders
+from enumerate.sql import connecting, view
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
 from kirchhoff.kernels.rows.layout import SIZES, Rows
@@ -105,7 +106,7 @@ class Selection(Tabular):
             for batch in self.batches():
                 counts[batch.order] = counts.get(batch.order, 0) + len(batch)
             return counts
-        with database.database() as connection:
+        with connecting.database() as connection:
             sql = f'SELECT "order", count(*) FROM ({self._sql(self._source)}) GROUP BY ALL'
             return dict(connection.execute(sql).fetchall())
 
@@ -144,10 +145,8 @@ class Selection(Tabular):
 
     def define_view(self, connection: Any) -> None:
         self._need_every_row()
-        connection.execute(
-            f"""CREATE VIEW dissections AS SELECT * FROM ({self._sql(self._source)})
-            LEFT JOIN {self.captions} USING (width, sizes)"""
-        )
+        rows = f"({self._sql(self._source)}) LEFT JOIN {self.captions} USING (width, sizes)"
+        view.define_view(connection, f"(FROM {rows})")
 
     def _sql(self, source: str) -> str:
         sql = f"SELECT * FROM {source} WHERE {self.keep.sql()}"
@@ -163,8 +162,8 @@ class Selection(Tabular):
         from enumerate.output.arrow import to_rows
 
         left, fresh = 2**62 if self.limit is None else self.limit, Distinct(self.distinct)
-        with database.database() as connection:
-            for batch in database.arrow_batches(connection, self._sql(source)):
+        with connecting.database() as connection:
+            for batch in connecting.arrow_batches(connection, self._sql(source)):
                 beside, start = [batch.column(name).to_pylist() for name in extras], 0
                 for rows in to_rows([batch]):
                     kept = np.flatnonzero(self.keep.only("merge_isomers").passing(rows))

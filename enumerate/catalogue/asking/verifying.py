@@ -22,6 +22,7 @@ from enumerate.search.plan import Search
 from enumerate.sequences.comparing import published
 from enumerate.sequences.methods import Count
 from enumerate.sequences.registry import SEQUENCES
+from enumerate.sql import connecting
 from kirchhoff.kernels.rows.audit import FAULTS, audit
 from kirchhoff.kernels.rows.layout import SIZES
 
@@ -72,7 +73,7 @@ def verify(path: Path, progress: Callable[[int, int], None] | None) -> Verificat
             if progress:
                 progress(done, report.rows)
     readable = [file for file in readable if file not in found]
-    with database.database() as connection:
+    with connecting.database() as connection:
         wrong |= _misfiled(connection, folder, [file for file in readable if file not in wrong])
         wrong |= _repeats(connection, path, [file for file in readable if file not in wrong])
         found |= wrong

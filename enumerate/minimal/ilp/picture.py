@@ -9,10 +9,12 @@ from enumerate.minimal.problem import Problem
 from kirchhoff.drawing.layout import CAPTION, FIGURE, MARGIN, wrap
 from kirchhoff.drawing.scene import DIGIT, PALETTE, Part, Scene, Text, Tile
 from kirchhoff.errors import UsageError
-from kirchhoff.pictures import check_target, save
+from kirchhoff.pictures import GRAPHICS, check_target, save
 from kirchhoff.tiling import Box
 
 LONGEST_SIDE = 64
+# In points.
+_LEAST_FIGURE, _PITCH = 190, 30
 _FILLS = {1: PALETTE[0], 0: "#ffffff", -1: PALETTE[5]}
 
 
@@ -20,21 +22,23 @@ def draw_weights(
     problem: Problem, weights: Any, bonuses: Any, file: str | os.PathLike[str]
 ) -> None:
     """``weights`` are the grid points', and ``bonuses`` what the counts add to each size."""
-    path, width, height = check_target(file), problem.width, problem.height
+    path, width, height = check_target(file, GRAPHICS), problem.width, problem.height
     if max(width, height) > LONGEST_SIDE:
         raise UsageError(f"weights are drawn only in rooms with sides up to {LONGEST_SIDE}")
     cells = np.diff(np.diff(weights.reshape(height + 1, width + 1), axis=0), axis=1)
-    pitch, digits = FIGURE / max(width, height), max(len(str(n)) for n in cells.flat)
-    part = Part(MARGIN, MARGIN, max(width, height), FIGURE, [])
+    # A small room is drawn small, so that its caption can be read beside its numbers.
+    figure = min(FIGURE, max(_LEAST_FIGURE, _PITCH * max(width, height)))
+    pitch, digits = figure / max(width, height), max(len(str(n)) for n in cells.flat)
+    part = Part(MARGIN, MARGIN, max(width, height), figure, [])
     for (y, x), weight in np.ndenumerate(cells):
         left, top, fill = MARGIN + x * pitch, MARGIN + y * pitch, _FILLS[np.sign(weight)]
         part.shapes.append(Tile(left, top, pitch, pitch, fill, 0.3, "#000000", Box(x, y, 1, 1)))
         size = min(pitch / 2, 0.9 * pitch / (DIGIT * digits))
         part.shapes.append(Text(left + pitch / 2, top + pitch / 2, str(weight), size))
-    lines = [line for words in _caption(problem, cells, bonuses) for line in wrap(words, FIGURE)]
-    bottom, middle = height * pitch + 2 * MARGIN, MARGIN + FIGURE / 2
+    lines = [line for words in _caption(problem, cells, bonuses) for line in wrap(words, figure)]
+    bottom, middle = height * pitch + 2 * MARGIN, MARGIN + figure / 2
     captions = [Text(middle, bottom + 1.3 * n * CAPTION, t, CAPTION) for n, t in enumerate(lines)]
-    whole = (FIGURE + 2 * MARGIN, bottom + 1.3 * CAPTION * len(lines))
+    whole = (figure + 2 * MARGIN, bottom + 1.3 * CAPTION * len(lines))
     save(Scene(*whole, f"weights on {problem}", [part], captions), path)
 
 

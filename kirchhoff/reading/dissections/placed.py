@@ -187,8 +187,8 @@ def _tilings(blocks: list[list[Row]]) -> list[Entry]:
         return [whole]
     parts = [part for block in blocks for part in _at_leads(block)]
     apart = list(map(_entry, parts))
-    sure = all(entry.dissection for entry in apart) or len(parts) == len(blocks)
-    return apart if sure and all(len(part) > 1 for part in parts) else [whole]
+    is_sure = all(len(part) > 1 or part[0][1][:2] == ["0", "0"] for part in parts)
+    return apart if is_sure and (len(parts) == len(blocks) or all(forms(apart))) else [whole]
 
 
 def _leads_joined(blocks: list[list[Row]]) -> list[list[Row]]:

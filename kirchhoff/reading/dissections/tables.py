@@ -15,7 +15,7 @@ from kirchhoff.reading.dissections.placed import SQUARES, from_named, is_square
 from kirchhoff.reading.table import Layout, Row, Table, given_places
 from kirchhoff.reading.text import Document
 
-_CODE = {"code": "code bouwkamp bouwkamp_code bouwkampcode tablecode"}
+_CODE = {"code": "code bouwkamp bouwkamp_code bouwkampcode tablecode witness"}
 _BESIDE = {name: name for name in (*Header._fields, "caption")}
 CODES = [Layout({"sizes": "sizes"}, _CODE | _BESIDE), Layout(_CODE, _BESIDE)]
 LAYOUTS = [*SQUARES, *CODES]

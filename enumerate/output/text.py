@@ -1,0 +1,32 @@
+"""Rows as text, in any of the formats."""
+
+from typing import TYPE_CHECKING
+
+from kirchhoff.formats import format_line
+
+if TYPE_CHECKING:
+    from kirchhoff.kernels.rows.layout import Rows
+
+
+def as_text(rows: "Rows", style: str, placed: bool = True) -> bytes:
+    """Unless they are ``placed``, the rows lack their RUNS.
+
+    A kernel pays for many rows, and is made for the orders and sizes that a search gives.
+    """
+    from enumerate.search.batch import Batch
+
+    batch = Batch(rows[:])
+    if len(batch) < 200 or batch.order > 62 or batch.width.max() >= 10**16:
+        return "".join(format_line(found, style) + "\n" for found in batch).encode()
+    import numpy as np
+
+    from kirchhoff.kernels.rows.audit import place_rows
+    from kirchhoff.kernels.rows.text import format_rows
+
+    rows = rows.copy()
+    if style == "placed":
+        numbers = np.stack([*place_rows(rows), batch.sizes], axis=2).ravel().tolist()
+        return (b"%d %d %d\n" * batch.order + b"\n") * len(rows) % tuple(numbers)
+    if style == "bouwkamp" and not placed:
+        place_rows(rows)
+    return format_rows(rows, style)
