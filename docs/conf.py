@@ -1,5 +1,6 @@
 """Sphinx's settings. Formulas become MathML when the site is built, so it needs no network."""
 
+import re
 from typing import Any
 
 from docutils import nodes
@@ -20,6 +21,7 @@ myst_heading_anchors = 3
 default_role = "literal"
 autodoc_member_order = "bysource"
 html_theme, html_math_renderer = "furo", "mathml"
+html_static_path, html_css_files = ["site"], ["narrow.css"]
 html_show_copyright = html_copy_source = False
 
 
@@ -33,5 +35,11 @@ def _block(writer: Any, node: Any) -> None:
     raise nodes.SkipNode
 
 
+def _link_pages(*event: Any) -> None:
+    """A docstring names a page by its file, which is how it reads in `help` too."""
+    event[-1][:] = [re.sub(r"\bdocs/(\w+)\.md\b", r":doc:`/\1`", line) for line in event[-1]]
+
+
 def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", _link_pages)
     app.add_html_math_renderer("mathml", (_inline, None), (_block, None))

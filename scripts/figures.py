@@ -1,4 +1,4 @@
-"""Draw the worked examples that open the proof pages, into docs/pictures or another folder.
+"""Draw every picture of the manual, into docs/pictures or another folder.
 
 scripts/python scripts/figures.py [FOLDER]
 """
@@ -16,7 +16,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from enumerate import check_certificate, dissections, minimal_tiling
+from enumerate import Problem, check_certificate, dissections, minimal_tiling, tile
 from kirchhoff import Dissection, draw, from_network, parse
 from kirchhoff.drawing.scene import PALETTE
 from kirchhoff.segments import as_boxes, horizontal_segments, vertical_segments
@@ -217,10 +217,29 @@ def core() -> Figure:
     return figure
 
 
+def tutorial() -> dict[str, tuple[Any, int, Any]]:
+    """Each with its caption, and the width in points at which the pages show it."""
+
+    def best(width: int, height: int, most: int | None = None, **rules: Any) -> Dissection | None:
+        problem = Problem(width, height, **rules)
+        return (found := minimal_tiling(problem, max_order=most).tiling) and problem.upright(found)
+
+    return {
+        "duijvestijn": (next(dissections(21, class_="spss")), 210, None),
+        "fitted": (tile((33, 32), [1, 4, 7, 8, 9, 10, 14, 15, 18]), 165, None),
+        "fewest": (best(13, 11), 150, "13 x 11: six squares"),
+        "guillotine": (best(13, 11, guillotine=True), 150, "straight cuts: eight"),
+        "perfect": (best(69, 61, perfect=True), 150, "69 x 61, all different: nine"),
+        "found": (best(5211, 5210, 14), 240, None),
+    }
+
+
 def main(folder: Path) -> None:
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "squared"})
     for make in (network, growth, frame, skeleton, core):
         make().savefig(folder / f"{make.__name__}.svg", metadata={"Date": None, "Creator": None})
+    for name, (found, points, caption) in tutorial().items():
+        draw(found, folder / f"{name}.svg", width=points, captions=caption and [caption])
     with tempfile.TemporaryDirectory() as scratch:
         minimal_tiling(5, certificate=Path(scratch, "proof"))
         check_certificate(Path(scratch, "proof")).draw(folder / "weights.svg")

@@ -51,4 +51,4 @@ def test_research_scripts(tmp_path):
 def test_the_figures_can_be_drawn_again(tmp_path):
     subprocess.run([sys.executable, ROOT / "scripts" / "figures.py", tmp_path], check=True)
     drawn = {path.name for path in tmp_path.iterdir()}
-    assert len(drawn) == 5 and drawn <= {p.name for p in (ROOT / "docs" / "pictures").iterdir()}
+    assert drawn == {p.name for p in (ROOT / "docs" / "pictures").iterdir()}
