@@ -17,10 +17,12 @@ from kirchhoff.errors import SquaredError
 _SLICE_WORK, _SLICE_NUMBERS = 20_000_000, 100_000
 # The most rests that are searched side by side.
 _SCOUTS = 48
+# A list with many repeats gets so many short searches in varied orders, each of so many squares.
+_RESTARTS, _RESTART_NODES = 3000, 20_000
 
 
 class Search:
-    def __init__(self, puzzle: Puzzle, distinct: bool) -> None:
+    def __init__(self, puzzle: Puzzle, distinct: bool, seed: int = 0) -> None:
         width, height, sizes = puzzle.width, puzzle.height, list(puzzle.stock)
         if max(width, height) >= LONGEST:
             raise SquaredError(
@@ -40,6 +42,7 @@ class Search:
             height,
             width * height < 2**60,
             distinct,
+            seed,
             np.array(sizes, np.int64),
             np.array(list(puzzle.stock.values()), np.int64),
         )
@@ -66,14 +69,20 @@ class Search:
                 tick(self._status())
 
     def first(self, tick: Tick) -> Dissection | None:
-        """One tiling. Every other slice goes to the rests that peeling leaves, while any is open.
+        """One tiling. Between slices come restarts, and the rests that peeling leaves.
 
         They can only find a tiling sooner. The verdict that there is none is this search's alone.
         """
+        has_repeats = self.puzzle.exact and self.most >= 2 * len(self.puzzle.stock)
+        seeds = iter(range(1, 1 + _RESTARTS * has_repeats))
+        nodes = max(_RESTART_NODES, 20 * self.most)
         waiting, scouts = rests(self.puzzle, tick), list[tuple[Rest, Search]]()
         while self._goes_on(tick):
             for found in self.advance(self.slice):
                 return found
+            for seed in islice(seeds, max(1, self.slice // nodes)):
+                for found in Search(self.puzzle, False, seed).advance(min(nodes, self.slice)):
+                    return found
             scouts = [scout for scout in scouts if not scout[1].is_done]
             for rest in islice(waiting, _SCOUTS - len(scouts)):
                 scouts.append((rest, Search(rest.puzzle, False)))

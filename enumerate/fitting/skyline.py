@@ -23,6 +23,7 @@ DEPTH, NODES, CLASSES, ORIENTED, STATUS = range(5)
 # Subset sums are kept as bits up to this length. A longer gap is taken to be reachable.
 _WORDS = 16
 _REACH = 64 * _WORDS
+_GOLDEN = 0x9E3779B97F4A7C15
 
 
 class Puzzle(NamedTuple):
@@ -30,6 +31,7 @@ class Puzzle(NamedTuple):
     height: int
     small: bool  # areas fit in 64 bits
     distinct: bool  # report one tiling of each symmetry class, not just some tiling of each
+    seed: int  # unless it is 0, it varies the order in which sizes are tried
     sizes: Any  # rising
     unused: Any  # by size
 
@@ -159,6 +161,27 @@ def _list_options(puzzle: Puzzle, stack: Stack, depth: int, sums: _Sums) -> None
         options[count] = kind
         count += good
     frame[LEFT] = count
+    if puzzle.seed and depth:
+        _vary(puzzle, stack.status[NODES], options, count)
+
+
+@inlined
+def _vary(puzzle: Puzzle, nodes: int, options: Pointer, count: int) -> None:
+    """Choose the first to be tried by lot, with a ticket for each unit of its unused area."""
+    tickets = 0.0
+    for at in range(count):
+        tickets += puzzle.unused[options[at]] * float(puzzle.sizes[options[at]]) ** 2
+    mixed = np.uint64(puzzle.seed << 32 | nodes & 0xFFFFFFFF) * np.uint64(_GOLDEN)
+    mixed = (mixed ^ mixed >> np.uint64(32)) * np.uint64(_GOLDEN)
+    tickets *= float(mixed >> np.uint64(11)) / 2.0**53
+    for at in range(count):
+        tickets -= puzzle.unused[options[at]] * float(puzzle.sizes[options[at]]) ** 2
+        if tickets < 0:
+            chosen = options[at]
+            for later in range(at, count - 1):
+                options[later] = options[later + 1]
+            options[count - 1] = chosen
+            break
 
 
 @inlined
