@@ -9,7 +9,17 @@ from operator import index
 
 from kirchhoff.errors import InvalidDissection
 from kirchhoff.laplacian import tree_count
-from kirchhoff.tiling import Box, Square, in_reading_order, place, runs, subrectangles, turn
+from kirchhoff.tiling import (
+    Box,
+    Square,
+    equal_neighbours,
+    has_fault,
+    in_reading_order,
+    place,
+    runs,
+    subrectangles,
+    turn,
+)
 
 
 @dataclass(frozen=True, order=True, init=False)
@@ -114,6 +124,21 @@ class Dissection:
     def trivial(self) -> bool:
         """Whether a square is as long as a side."""
         return self.largest == min(self.size)
+
+    @property
+    def nowhere_neat(self) -> bool:
+        """No two squares share a whole side."""
+        return all(equal_neighbours(self.squares))
+
+    @property
+    def no_touch(self) -> bool:
+        """No two equal squares share any length of side."""
+        return next(equal_neighbours(self.squares), None) is None
+
+    @property
+    def fault_free(self) -> bool:
+        """No straight line runs right across."""
+        return not has_fault(self.squares)
 
     @property
     def size(self) -> tuple[int, int]:

@@ -6,6 +6,7 @@ edge. No cost here depends on the area.
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
+from itertools import accumulate, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -137,6 +138,27 @@ def is_guillotine(squares: Sequence[Square]) -> bool:
         else:
             return len(part) == 1
     return True
+
+
+def equal_neighbours(squares: Sequence[Square]) -> Iterator[int]:
+    """For equal squares that share some length of side, how far one is shifted along it."""
+    for axis in (0, 1):
+        sides = sorted(
+            (own.size, own[axis] + end, own[1 - axis]) for own in squares for end in (0, own.size)
+        )
+        for (size, line, start), (*same, later) in pairwise(sides):
+            if same == [size, line] and later - start < size:
+                yield later - start
+
+
+def has_fault(squares: Sequence[Square]) -> bool:
+    """Whether a straight line runs right across, between the squares."""
+    for axis in (0, 1):
+        spans = sorted((square[axis], square[axis] + square.size) for square in squares)
+        reaches = accumulate((end for _, end in spans), max)
+        if any(start >= reach for (start, _), reach in zip(spans[1:], reaches, strict=False)):
+            return True
+    return False
 
 
 def _segments(edges: list[tuple[int, int, int]]) -> dict[tuple[int, int], int]:

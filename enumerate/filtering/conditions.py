@@ -84,7 +84,7 @@ class YesOrNo(Condition):
         return {self.name: value} if value == self.hereditary else {}
 
     def flags(self, value: bool) -> list[str]:
-        return [f"--{self.name if value else self.opposite}"]
+        return [self.flag if value else f"--{self.opposite}"]
 
 
 class Size(Condition):
@@ -249,6 +249,10 @@ class Greatest(Condition):
         return [self.flag]
 
 
+def _of_shape(name: str, meaning: str, opposite: str, hereditary: bool | None) -> YesOrNo:
+    return YesOrNo(name, name, meaning, False, opposite, hereditary)
+
+
 # A filter is printed in this order, and applied in it.
 CONDITIONS: dict[str, Condition] = {
     condition.name: condition
@@ -274,6 +278,9 @@ CONDITIONS: dict[str, Condition] = {
         Within("largest", "largest", "the largest square", hereditary=True),
         Within("boundary", "boundary", "the number of squares that touch the boundary"),
         Within("smallest_boundary", "smallest_boundary", "the smallest square on the boundary"),
+        _of_shape("nowhere_neat", "no two squares share a whole side", "neat", True),
+        _of_shape("no_touch", "no two equal squares share any length of side", "touching", True),
+        _of_shape("fault_free", "no straight line runs right across", "faulted", None),
         Greatest("merge_isomers", "", "only the greatest of each isomer family"),
     ]
 }
@@ -293,6 +300,12 @@ class Properties(TypedDict, total=False):
     uncrossed: bool | None
     trivial: bool | None
     nontrivial: bool | None
+    nowhere_neat: bool | None
+    neat: bool | None
+    no_touch: bool | None
+    touching: bool | None
+    fault_free: bool | None
+    faulted: bool | None
     size: tuple[int, int] | None
     ratio: tuple[int, int] | Rational | None
     max_side: int | None

@@ -82,13 +82,15 @@ class Filter:
     def accepts(self, dissection: Dissection) -> bool:
         return all(CONDITIONS[name].accepts(value, dissection) for name, value in self.values)
 
-    def passing(self, rows: "Rows") -> Any:
+    def passing(self, rows: "Rows", places: Any = None) -> Any:
         """Which of some canonical rows pass. A condition sees only what earlier ones let by."""
         import numpy as np
 
         keep = np.ones(len(rows), bool)
         for condition, value in self._stated():
-            keep[keep] = condition.passing(value, Measures(rows if keep.all() else rows[keep]))
+            left = slice(None) if keep.all() else keep
+            own = Measures(rows[left], places and [part[left] for part in places])
+            keep[keep] = condition.passing(value, own)
         return keep
 
     def sql(self) -> str:

@@ -17,11 +17,14 @@ if TYPE_CHECKING:
 class Measures:
     """Arrays with an entry for each of some canonical dissections of one order."""
 
-    def __init__(self, rows: "Rows") -> None:
+    def __init__(self, rows: "Rows", places: Any = None) -> None:
+        """Squares that fill no rectangle, as a frame's, come with their x and y as ``places``."""
         from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH
 
         self.rows, self.sizes = rows, rows[:, SIZES:]
         self.width, self.height = rows[:, WIDTH], rows[:, HEIGHT]
+        if places is not None:
+            self.__dict__["places"] = places
 
     def column(self, name: str) -> Any:
         from kirchhoff.kernels.rows import layout
@@ -56,6 +59,40 @@ class Measures:
     @property
     def smallest_boundary(self) -> Any:
         return self.sizes.min(axis=1, where=self.on_boundary, initial=2**62)
+
+    @property
+    def nowhere_neat(self) -> Any:
+        from kirchhoff.kernels.rows.contacts import NEAT
+
+        return self._contacts() < NEAT
+
+    @property
+    def no_touch(self) -> Any:
+        from kirchhoff.kernels.rows.contacts import TOUCHING
+
+        return self._contacts() < TOUCHING
+
+    def _contacts(self) -> Any:
+        import numpy as np
+
+        from kirchhoff.kernels.rows.contacts import closest_contacts
+
+        found = np.empty(len(self.rows), np.int64)
+        closest_contacts(
+            *(np.array(a, np.int64, order="C") for a in (*self.places, self.sizes)), found
+        )
+        return found
+
+    @property
+    def fault_free(self) -> Any:
+        import numpy as np
+
+        from kirchhoff.kernels.rows.contacts import have_faults
+
+        found = np.zeros(len(self.rows), np.bool_)
+        for starts in self.places:
+            have_faults(starts, self.sizes.copy(), found)
+        return ~found
 
     @property
     def copies(self) -> Any:
@@ -112,6 +149,10 @@ def _yes_or_no(value: int) -> str:
     return "true" if value else "false"
 
 
+def _of_shape(name: str) -> Key:
+    return Key(f"{name}(width, height, sizes)", lambda m: [1 * getattr(m, name)], _yes_or_no)
+
+
 KEYS = {
     "order": Key('"order"', lambda m: [m.width * 0 + m.sizes.shape[1]]),
     "width": _stored("width"),
@@ -132,6 +173,7 @@ KEYS = {
     "trivial": Key(
         "(list_max(sizes) = height)", lambda m: [1 * (m.sizes.max(axis=1) == m.height)], _yes_or_no
     ),
+    **{name: _of_shape(name) for name in ("nowhere_neat", "no_touch", "fault_free")},
     "simple": _stored("simple", label=_yes_or_no),
     "perfect": _stored("perfect", label=_yes_or_no),
     "crosses": _stored("crosses"),

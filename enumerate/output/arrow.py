@@ -111,6 +111,8 @@ def _measured(name: str, rows: Rows) -> Any:
         parts = list(map(flat, (*found.places, found.sizes)))
         return lists(pa.StructArray.from_arrays(parts, Square._fields))
     values = getattr(found, name)
+    if values.dtype == bool:
+        return _wrap(pa.bool_(), values)
     return flat(values) if values.ndim == 1 else lists(flat(values))
 
 

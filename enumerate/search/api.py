@@ -35,6 +35,8 @@ def dissections(
         True or False.
     ``compound``, ``imperfect``, ``oblong``, ``uncrossed``, ``nontrivial``
         Their opposites.
+    ``nowhere_neat``, ``no_touch``, ``fault_free``; ``neat``, ``touching``, ``faulted``
+        Rules on shape, and their opposites.
     ``class_``
         The field's shorthand, such as "spsr".
     ``size``, ``ratio``

@@ -13,6 +13,8 @@ _GROWN_SECONDS = 1e-7, 1.8e-7
 _SQUARE_FRAME = 6
 # Composition's seconds for one order of skeletons, at order 19, and their factor for each order.
 _COMPOSED_SECONDS, _COMPOSED_FACTOR = 0.6, 4.4
+# What is left of that where no piece may have two equal squares side by side.
+_SPARSE_SHARE = 1 / 200
 # The skeletons of each order, while they are too few for a formula.
 _SKELETONS = {2: 1, 5: 1, 6: 0, 7: 1, 8: 1, 9: 2, 10: 2, 11: 9, 12: 11, 13: 37, 14: 79, 15: 249}
 
@@ -71,7 +73,8 @@ def seconds(search: Search, stage: Stage) -> float:
         case Joined():
             return plantri + graphs(search, stage) * _JOINED_SECONDS
         case Composed():
-            return plantri + _composed_seconds(search.order, stage.order)
+            share = _SPARSE_SHARE if search.filter.nowhere_neat or search.filter.no_touch else 1
+            return plantri + share * _composed_seconds(search.order, stage.order)
         case Grown():
             each = _GROWN_SECONDS[not search.filter.perfect]
             return plantri + class_size("-qc4", search.order - stage.added) * each

@@ -13,6 +13,7 @@ _FUNCTIONS = {
     "boundary": "BIGINT",
     "smallest_boundary": "BIGINT",
     "corners": "BIGINT[]",
+    **dict.fromkeys(["nowhere_neat", "no_touch", "fault_free"], "BOOLEAN"),
     "code": "VARCHAR",
     "squares": "STRUCT(x BIGINT, y BIGINT, size BIGINT)[]",
 }

@@ -38,6 +38,8 @@ def jobs(rounds: int) -> None:
         "enumerate 19 --square",
         "enumerate 22 --square --count --shard 0/100",
         "minimal 154 --coprime --all",
+        "enumerate 22 --square --nowhere-neat --count",
+        "minimal 16 --nowhere-neat",
     ):
         runs = []
         for _ in range(rounds):

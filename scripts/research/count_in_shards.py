@@ -2,9 +2,11 @@
 
     scripts/python scripts/research/count_in_shards.py squares FOLDER ORDER...
     scripts/python scripts/research/count_in_shards.py simple FOLDER ORDER...
+    scripts/python scripts/research/count_in_shards.py shapes FOLDER ORDER...
 
-FOLDER keeps each finished shard. `squares` counts all squared squares by side, and `simple` the
-simple rectangles by kind. docs/results.md has the costs.
+FOLDER keeps each finished shard. `squares` counts all squared squares by side, `simple` the simple
+rectangles by kind, and `shapes` the nowhere-neat and no-touch squares, whose orders must be given
+from 2 with no gap. docs/results.md has the costs.
 """
 
 import csv
@@ -21,9 +23,10 @@ from plain_graphs import KINDS, count_kinds
 from saving import save
 from witnesses import DATA
 
-from enumerate import batches
+from enumerate import batches, dissections
 from kirchhoff.files import replacing
 
+RULES = ["nowhere_neat", "no_touch"]
 Tally = Callable[[int, tuple[int, int]], Counter[str]]
 
 
@@ -35,6 +38,12 @@ def count_sides(order: int, shard: tuple[int, int]) -> Counter[str]:
         found.update(dict(zip(map(str, sides.tolist()), counts[sides].tolist(), strict=True)))
         found["oriented"] += int((8 // batch.symmetry).sum())
     return found
+
+
+def count_shapes(order: int, shard: tuple[int, int]) -> Counter[str]:
+    """By rule and side. Every no-touch square is nowhere-neat."""
+    squares = dissections(order, square=True, nowhere_neat=True, shard=shard, jobs=1)
+    return Counter(f"{rule} {one.width}" for one in squares for rule in RULES if getattr(one, rule))
 
 
 def total(folder: Path, order: int, shards: int, tally: Tally) -> Counter[str]:
@@ -90,8 +99,25 @@ def simple(folder: Path, order: int) -> None:
     with_order("simple-counts.csv", ["order", *KINDS], order, [[order, *(found[k] for k in KINDS)]])
 
 
+def shapes(folder: Path, order: int) -> None:
+    """A side that no order so far divides has no row: it needs more squares, or cannot be tiled."""
+    found = total(folder, order, 4 ** max(0, order - 23), count_shapes)
+    sides = sorted({int(key.split()[1]) for key in found})
+    rows = [[order, side, *(found[f"{rule} {side}"] for rule in RULES)] for side in sides]
+    table = with_order("shapes-by-side.csv", ["order", "side", *RULES], order, rows)
+    totals = [sum(row[at] for row in rows) for at in (2, 3)]
+    with_order("shape-counts.csv", ["order", *RULES], order, [[order, *totals]])
+    lines = [",".join(["side", *RULES])]
+    for side in range(2, max((row[1] for row in table), default=0) + 1):
+        fitting = [row for row in table if side % row[1] == 0]
+        least = [min((row[0] for row in fitting if row[at]), default="") for at in (2, 3)]
+        lines += [f"{side},{least[0]},{least[1]}"] * bool(fitting)
+    save("shape-fewest.csv", lines)
+
+
 if __name__ == "__main__":
-    job, where = {"squares": squares, "simple": simple}[sys.argv[1]], Path(sys.argv[2], sys.argv[1])
+    job = {"squares": squares, "simple": simple, "shapes": shapes}[sys.argv[1]]
+    where = Path(sys.argv[2], sys.argv[1])
     where.mkdir(parents=True, exist_ok=True)
     for argument in sys.argv[3:]:
         job(where, int(argument))

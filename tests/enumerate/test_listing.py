@@ -63,6 +63,7 @@ FILTERS = {
     "perfect": [True, False],
     "crossed": [True, False],
     "trivial": [True, False],
+    **dict.fromkeys(["nowhere_neat", "no_touch", "fault_free"], (True, False)),
     "max_side": [4, 15, 40, 261],
     "contains": [7, (2, 3)],
     "corner": [1, 5],

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from enumerate.filtering.filters import Filter
-from enumerate.search.composition.kernels.layout import FRAME, PIECE, Request, Shelf
+from enumerate.search.composition.kernels.layout import ENTRIES, FRAME, PIECE, Request, Shelf
 from enumerate.search.composition.making import Maker
 from enumerate.search.composition.shelving import bare_room, single_square, with_level
 from enumerate.search.plan import Search
@@ -18,7 +18,7 @@ from enumerate.system.memory import memory_limit
 from enumerate.system.plantri import Plantri
 from kirchhoff.errors import SquaredError
 from kirchhoff.kernels.composition.inputs import Share
-from kirchhoff.kernels.rows.layout import HEIGHT, WIDTH, Rows
+from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH, Rows
 
 # Sizes are forecast from the levels up to this one, which take a moment to build.
 SAMPLE_LEVEL = 8
@@ -87,7 +87,7 @@ def _build(plantri: Plantri, search: Search, most: int) -> Tables:
     for level in range(1, min(top_piece, most) + 1):
         made, older = [], sizes
         for rows, layouts in _made(plantri, PIECE, level, Tables(pieces, anywhere), 0):
-            wanted = keep.passing(rows)
+            wanted = keep.passing(rows, _places(rows, layouts))
             if search.optimal:
                 own = rows[:, WIDTH] << 32 | rows[:, HEIGHT]
                 wanted &= ~np.isin(own, older)
@@ -97,13 +97,19 @@ def _build(plantri: Plantri, search: Search, most: int) -> Tables:
     frames, size = bare_room(*search.filter.ratio), search.filter.size
     for level in range(1, min(top_frame, most) + 1):
         widest = most_trees(search.order - level)
-        made = [
+        made = []
+        for rows, layouts in _made(plantri, FRAME, level, Tables(pieces, frames), widest):
             # The room's reduced width is a multiple of its frame's.
-            layouts[keep.passing(rows) & (size[0] % rows[:, WIDTH] == 0 if size else True)]
-            for rows, layouts in _made(plantri, FRAME, level, Tables(pieces, frames), widest)
-        ]
+            divides = size[0] % rows[:, WIDTH] == 0 if size else True
+            made.append(layouts[keep.passing(rows, _places(rows, layouts)) & divides])
         frames = with_level(frames, level, made, holes=True)
     return Tables(pieces, frames)
+
+
+def _places(rows: Rows, layouts: Any) -> list[Any]:
+    """The x and the y of the squares, without any hole."""
+    entries = (layouts.shape[1] - ENTRIES) // 3
+    return [layouts[:, at:][:, : rows.shape[1] - SIZES] for at in (ENTRIES, ENTRIES + entries)]
 
 
 def _made(
