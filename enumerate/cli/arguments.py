@@ -123,7 +123,21 @@ def _methods(parser: Parser, default: str) -> None:
     add("--method", choices=["network", "ilp", "both"], help=f"default: {default}")
     add("--model", choices=["corner", "kurz"], help="the ILP: corner (default), or Kurz's own")
     add("--solver", choices=["branch", "highs"], help="of the ILP; default: the faster")
+
+
+def _rules(parser: Parser) -> None:
+    add = parser.add_argument_group("rules").add_argument
     add("--coprime", action="store_true", help="sizes with gcd 1 (Mrs Perkins's quilt)")
+    add("--whole", action="store_true", help="a square room may be one square")
+    add("--sizes", type=values.sizes, metavar="1,2,5", help="use only these sizes")
+    repeatable: dict[str, Any] = {"action": "append", "default": []}
+    add("--require", type=values.requirement, metavar="SIZE[:COUNT]", help="at least", **repeatable)
+    add("--stock", type=values.stock, metavar="SIZE:COUNT", help="at most", **repeatable)
+    add("--cost", type=values.price, metavar="SIZE:PRICE", help="others cost 1", **repeatable)
+    for name in ("perfect", "simple", "nowhere_neat", "no_touch", "fault_free"):
+        condition = conditions.CONDITIONS[name]
+        add(condition.flag, action="store_true", help=condition.meaning)
+    add("--uncrossed", action="store_true", help="no four squares meet at a point")
 
 
 def _search_commands(commands: Any) -> None:
@@ -153,15 +167,9 @@ def _minimal_commands(commands: Any) -> None:
     add = parser.add_argument
     add("room", type=values.room, metavar="SIZE", help="13, or 13x11")
     _methods(parser, "the fastest that can answer")
-    add("--perfect", action="store_true", help="all sizes differ")
+    _rules(parser)
     add("--guillotine", action="store_true", help="straight cuts only")
-    add("--whole", action="store_true", help="a square room may be one square")
     add("--all", action="store_true", help="list every optimal tiling up to symmetry")
-    add("--sizes", type=values.sizes, metavar="1,2,5", help="use only these sizes")
-    repeatable: dict[str, Any] = {"action": "append", "default": []}
-    add("--require", type=values.requirement, metavar="SIZE[:COUNT]", help="at least", **repeatable)
-    add("--stock", type=values.stock, metavar="SIZE:COUNT", help="at most", **repeatable)
-    add("--cost", type=values.price, metavar="SIZE:PRICE", help="others cost 1", **repeatable)
     add("--format", choices=["text", *STYLES], default="text", help="default: text")
     add("--certificate", metavar="FILE", help="write a proof that anyone can check, by the ILP")
     add("--write-model", metavar="FILE", help="write the ILP as .lp or .mps, and do not solve")
@@ -197,12 +205,13 @@ def _minimal_commands(commands: Any) -> None:
     add = parser.add_argument
     add("rooms", type=values.rooms, nargs="*", metavar="SIZE", help="13, 2-23 or 13x11")
     add("--rectangles", type=values.positive, metavar="N", help="all oblongs with sides to N")
-    add("--claims", metavar="FILE", help="a CSV or an OEIS b-file; any sizes given select from it")
+    add("--claims", metavar="FILE", help="counts or tilings; any sizes given select from them")
     add(
         "--sequence", metavar="NAME", help="what a b-file holds: s, quilt, rectangle or an A-number"
     )
-    _input(parser, CLAIM_INPUTS)
-    _methods(parser, "both; for claims, network")
+    _input(parser, tuple(dict.fromkeys(CLAIM_INPUTS + DISSECTION_INPUTS)))
+    _methods(parser, "both; for claims, the fastest")
+    _rules(parser)
     add("--format", choices=["text", "csv", "json"], default="text", help="default: text")
     _limits(parser)
 

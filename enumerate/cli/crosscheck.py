@@ -7,11 +7,11 @@ from itertools import chain, islice
 from typing import Any
 
 from enumerate.cli import console
-from enumerate.cli.shared import hints, limits
+from enumerate.cli.shared import hints, limits, rules
 from enumerate.minimal import crosscheck as comparing
 from enumerate.minimal.claims.checking import Finding, check_claims
 from enumerate.minimal.crosscheck import Comparison
-from enumerate.minimal.problem import Problem, Solution
+from enumerate.minimal.problem import Price, Problem, Solution, plain_number
 from enumerate.output.records import record_lines
 from enumerate.output.wording import digits
 from kirchhoff.errors import UsageError
@@ -23,7 +23,7 @@ _COMPARED = (
 )
 _JUDGED = (
     *("line", "kind", "width", "height", "index"),
-    *("claimed", "lower", "upper", "verdict", "better"),
+    *("claimed", "lower", "upper", "verdict", "better", "fault"),
 )
 _KINDS = {"s": "s(n)", "quilt": "quilts", "rectangle": "rectangles"}
 MOST_ROOMS = 1_000_000
@@ -62,7 +62,7 @@ def _both(options: Namespace, rooms: list[tuple[int, int]], settings: Any) -> Co
 
     def comparisons() -> Iterator[Comparison]:
         for room in rooms:
-            found = comparing.crosscheck(Problem(*room, coprime=options.coprime), **settings)
+            found = comparing.crosscheck(Problem(*room, **rules(options)), **settings)
             verdicts[found.verdict] += 1
             yield found
             if not found.better and "without presolve" in found.ilp.proof:
@@ -77,7 +77,7 @@ def _both(options: Namespace, rooms: list[tuple[int, int]], settings: Any) -> Co
 def _compared(found: Comparison) -> tuple[object, ...]:
     problem, better = found.ilp.problem, found.better and str(found.better.tiling)
     sides = (
-        (answer.lower_bound, answer.count, round(answer.seconds, 3))
+        (plain_number(answer.lower_bound), plain_number(answer.cost), round(answer.seconds, 3))
         for answer in (found.network, found.ilp)
     )
     return problem.width, problem.height, *chain(*sides), found.ilp.nodes, found.verdict, better
@@ -95,18 +95,20 @@ def _comparisons_as_text(comparisons: Iterator[Comparison]) -> Iterator[str]:
 
 
 def _count(answer: Solution) -> str:
-    return _span(answer.lower_bound, answer.count)
+    return _span(answer.lower_bound, answer.cost)
 
 
-def _span(lower: Any, upper: int | None) -> str:
+def _span(lower: Price | None, upper: Price | None) -> str:
     if lower is None:
         return "none"
-    return digits(lower) if lower == upper else f"{lower}..{upper or ''}"
+    ends = (digits(n) if isinstance(n, int) else str(plain_number(n) or "") for n in (lower, upper))
+    return "..".join(dict.fromkeys(ends))
 
 
 def _claims(options: Namespace, rooms: list[tuple[int, int]], settings: Any) -> Counter[str]:
     settings["kind"] = "quilt" if options.coprime else options.sequence
-    settings["method"] = options.method or ("ilp" if options.solver else "network")
+    settings["method"] = options.method or ("ilp" if options.solver else None)
+    settings["rules"] = {name: own for name, own in rules(options).items() if name != "coprime"}
     verdicts: Counter[str] = Counter()
     kinds = set()
 
@@ -127,16 +129,19 @@ def _judged(found: Finding) -> tuple[object, ...]:
     line, kind, width, height, claimed = found.claim
     about = (width, height, None) if height else (None, None, width)
     better = found.tiling and str(found.tiling)
-    return line, kind, *about, claimed, found.lower, found.upper, found.verdict, better
+    numbers = map(plain_number, (claimed, found.lower, found.upper))
+    return line, kind, *about, *numbers, found.verdict, better, found.fault or None
 
 
 def _findings_as_text(findings: Iterator[Finding]) -> Iterator[str]:
     for found in findings:
-        if found.verdict != "confirmed":
+        if found.fault:
+            yield f"line {found.claim.line}: invalid: {found.fault}"
+        elif found.verdict != "confirmed":
             claim = found.claim
             about = f"{claim.width}x{claim.height}" if claim.height else f"a({claim.width})"
             yield (
-                f"line {claim.line}: {about} claimed {claim.claimed}, "
+                f"line {claim.line}: {about} claimed {plain_number(claim.claimed)}, "
                 f"found {_span(found.lower, found.upper)}: {found.verdict}"
             )
         if found.is_guillotine:

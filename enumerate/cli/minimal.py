@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from enumerate.cli import console
-from enumerate.cli.shared import limits
+from enumerate.cli.shared import limits, rules
 from enumerate.minimal.api import minimal_tiling, optimal_tilings
 from enumerate.minimal.ilp.program import CLOSED, price_unit
 from enumerate.minimal.problem import Problem, Solution, plain_number
@@ -17,17 +17,7 @@ from kirchhoff.formats import format_line, header
 
 
 def minimal(options: Namespace) -> int:
-    problem = Problem(
-        *options.room,
-        coprime=options.coprime,
-        whole=options.whole,
-        perfect=options.perfect,
-        guillotine=options.guillotine,
-        sizes=options.sizes,
-        require=_by_size("require", options.require),
-        stock=_by_size("stock", options.stock),
-        cost=_by_size("cost", options.cost),
-    )
+    problem = Problem(*options.room, guillotine=options.guillotine, **rules(options))
     if options.model and options.method == "network":
         raise UsageError("--model chooses an ILP, which --method network does not use")
     model = options.model or "corner"
@@ -84,14 +74,6 @@ def _names_the_whole_square(problem: Problem) -> bool:
     """Whether a rule asks for the one square that only ``whole`` would allow."""
     named = {*(problem.sizes or ()), *problem.require, *problem.cost}
     return problem.width == problem.height > problem.largest and problem.width in named
-
-
-def _by_size(flag: str, pairs: list[tuple[int, Any]]) -> dict[int, Any]:
-    found: dict[int, Any] = {}
-    for size, value in pairs:
-        if found.setdefault(size, value) != value:
-            raise UsageError(f"--{flag} gives size {size} two different values")
-    return found
 
 
 def _write_model(options: Namespace, problem: Problem, model: str) -> int:

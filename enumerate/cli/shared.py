@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from enumerate.cli import console
 from enumerate.filtering.conditions import CONDITIONS
 from enumerate.filtering.filters import Filter
+from kirchhoff.errors import UsageError
 
 if TYPE_CHECKING:
     from kirchhoff.reading.opening import Source
@@ -39,6 +40,21 @@ def limits(options: Namespace, writes_files: bool = False) -> Iterator[dict[str,
     with machines(options) as found, console.Meter(writes_files=writes_files) as meter:
         extra = {"time_limit": options.deadline, "max_order": options.max_order}
         yield found | extra | {"progress": meter.status}
+
+
+def rules(options: Namespace) -> dict[str, Any]:
+    """The keywords of a ``Problem``, as far as they are given."""
+    from enumerate.minimal.problem import SHAPES
+
+    found = {
+        name: getattr(options, name) for name in ("coprime", "whole", "perfect", "sizes", *SHAPES)
+    }
+    for flag in ("require", "stock", "cost"):
+        found[flag] = {}
+        for size, value in getattr(options, flag):
+            if found[flag].setdefault(size, value) != value:
+                raise UsageError(f"--{flag} gives size {size} two different values")
+    return {name: value for name, value in found.items() if value}
 
 
 def hints(options: Namespace) -> dict[str, Any]:

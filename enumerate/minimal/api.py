@@ -1,16 +1,14 @@
 """The fewest squares for one room, by whichever method suits it."""
 
 import os
-from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Unpack
 
-from enumerate.minimal import perfect
 from enumerate.minimal.bounds import least_count
 from enumerate.minimal.ilp import solve as ilp
 from enumerate.minimal.ilp.solve import Choice, Solver
-from enumerate.minimal.limits import Effort, Limits, OutOfTime, begun, make_effort
+from enumerate.minimal.limits import Limits, OutOfTime, begun, make_effort
+from enumerate.minimal.network import listing
 from enumerate.minimal.network.rooms import OBLONG_ORDERS
 from enumerate.minimal.problem import Problem, Room, Solution, as_problem
 from enumerate.minimal.strategy.state import Question
@@ -23,6 +21,8 @@ Method = Literal["network", "ilp", "both"]
 
 # The ILP is the quicker way for a thin room of up to this many cells that networks cannot reach.
 SMALL_ILP_CELLS, THIN_SIDE = 600, 12
+# In a room this small a rule on shape may leave no tiling, which the ILP can show.
+SHAPED_ILP_CELLS = 110
 # Listing every optimal tiling of this order takes up to a CPU-minute or so.
 LISTING_ORDER = 21
 
@@ -74,8 +74,12 @@ def minimal_tiling(
 
 
 def _suits_ilp(problem: Problem) -> bool:
+    if problem.simple or problem.uncrossed:
+        return False
     if problem.perfect:
         return bool(problem.cost)
+    if problem.shapes:
+        return problem._has_rules_on_sizes or problem.width * problem.height <= SHAPED_ILP_CELLS
     short = min(problem.width, problem.height)
     far = least_count(problem)[0] > max(OBLONG_ORDERS.values()) - short // 2
     small = short <= THIN_SIDE and problem.width * problem.height <= SMALL_ILP_CELLS
@@ -105,25 +109,29 @@ def optimal_tilings(
     if best.tiling is None:
         return []
     problem, order = best.problem, best.tiling.order
-    counted = replace(problem, perfect=False, guillotine=False).is_plain
-    most = limits.get("max_order") or (perfect.USUAL_ORDER if problem.perfect else LISTING_ORDER)
-    listable = counted and order <= most
-    if problem.guillotine and not counted:
+    cost = problem.total(best.tiling)
+    most = limits.get("max_order") or max(LISTING_ORDER, listing.usual_order(problem))
+    orders = listing.orders_within(problem, cost, most)
+    has_sizes = problem._has_rules_on_sizes
+    if problem.guillotine and has_sizes:
         raise UsageError("tilings by straight cuts are listed only where any size may be used")
     if method is None:
         thin = min(problem.width, problem.height) <= THIN_SIDE and not problem.guillotine
-        method = "ilp" if solver or not counted or (thin and not listable) else "network"
-    if method != "ilp" and not listable:
+        suits_ilp = (has_sizes or (thin and not orders)) and not (
+            problem.simple or problem.uncrossed
+        )
+        method = "ilp" if solver or suits_ilp else "network"
+    if method != "ilp" and not orders:
         raise SquaredError(
-            f"{problem} takes {order} squares, and listing every network of that order is a long "
-            "job: raise the highest order (--max-order) to do it anyway"
+            f"{problem} takes {order} squares, and listing every network that could do as well is "
+            "a long job: raise the highest order (--max-order) to do it anyway"
         )
     lists = []
     try:
         if method != "ilp":
-            lists.append(_by_networks(problem, order, effort))
+            listed = (t for n in orders or () for t in listing.obeying(problem, n, effort, True))
+            lists.append([tiling for tiling in listed if problem.total(tiling) == cost])
         if method != "network":
-            cost = problem.total(best.tiling)
             lists.append(ilp.tilings(problem, cost, Choice(model, solver), effort))
     except OutOfTime:
         raise SquaredError(f"time ran out before all tilings of {problem} were listed") from None
@@ -131,30 +139,3 @@ def optimal_tilings(
     if tidy[0] != tidy[-1]:
         raise SquaredError(f"the two methods list different optimal tilings of {problem}")
     return tidy[0]
-
-
-def _by_networks(problem: Problem, order: int, effort: Effort) -> list[Dissection]:
-    import numpy as np
-
-    from enumerate.search.batch import Batch
-    from enumerate.search.run import Run
-
-    run = Run(
-        order,
-        ratio=problem.ratio,
-        perfect=(problem.perfect and order > 1) or None,
-        size=(problem.width, problem.height) if problem.coprime else None,
-        max_side=min(max(problem.width, problem.height), 2**62 - 1),
-        **effort.searching("listing"),
-    )
-    if problem.is_plain:
-        run.keep_optimal_pieces()
-    long = max(problem.width, problem.height)
-    found: list[Dissection] = []
-    with closing(run.batches()) as batches:
-        for batch in batches:
-            divisors = [width for width in set(batch.width.tolist()) if long % width == 0]
-            found += Batch(batch._rows[np.isin(batch.width, divisors)])
-    return [
-        tiling for tiling in map(problem.fitted, found) if tiling and not problem.objection(tiling)
-    ]

@@ -1,11 +1,14 @@
 """Lower bounds that need no search. docs/composition.md has the arguments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import ceil, comb, gcd
+from itertools import combinations
+from math import ceil, comb, gcd, inf, lcm
 
 from enumerate.minimal.problem import Price, Problem, plain_number
 from enumerate.output.wording import counted
+
+_MOST_COUNTED = 10_000
 
 
 def least_factor(problem: Problem) -> int:
@@ -88,3 +91,57 @@ def from_sides(problem: Problem) -> tuple[Price, str]:
     if problem.cost:
         best = f"is cheaper for its area than {size}x{size} at {plain_number(price)}"
     return by_area, f"the room has area {area:,}, and no allowed square {best}"
+
+
+class ByCount:
+    """What the areas alone show of the tilings that have at least so many squares.
+
+    The required squares are set aside. The others are relaxed to any real numbers of each size
+    with the right area and count. That linear program has an optimum that uses one size or two.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        required = problem.require.items()
+        self.count = sum(count for _, count in required)
+        self.cost = sum(count * problem.price(size) for size, count in required)
+        self.area = problem.width * problem.height - sum(n * size**2 for size, n in required)
+        self.unit = lcm(*(problem.price(size).denominator for size in problem.cost))
+        named = {*problem.cost, *problem.stock}
+        every = range(1, problem.largest + 1) if problem.sizes is None else sorted(problem.sizes)
+        # All other sizes cost 1, so only the two extremes among them can be in an optimum.
+        for ends in (every, every[::-1]):
+            named |= {next((s for s in ends if s not in named and problem.allows(s)), 0)}
+        sizes = sorted(size for size in named if size and problem.allows(size))
+        self.offers = [(size**2, problem.price(size)) for size in sizes]
+        is_met = all(problem.allows(s) and n <= problem.stock.get(s, n) for s, n in required if n)
+        self.most = _most_squares(problem, every) if is_met and self.area >= 0 else 0
+        self.least_count = self.count + (-(-self.area // sizes[-1] ** 2) if sizes else 0)
+
+    def least_cost(self, count: int) -> Price | None:
+        """None if no tiling has so many."""
+        if count > self.most:
+            return None
+        area, rest = self.area, count - self.count
+        costs = [Fraction(price * area, own) for own, price in self.offers if area >= rest * own]
+        for (small, low), (large, high) in combinations(self.offers, 2):
+            if rest * small <= area <= rest * large:
+                larger = Fraction(area - rest * small, large - small)
+                costs.append((rest - larger) * low + larger * high)
+        if not costs:
+            return None
+        least = Fraction(ceil((self.cost + min(costs)) * self.unit), self.unit)
+        return least.numerator if least.denominator == 1 else least
+
+
+def _most_squares(problem: Problem, sizes: Sequence[int]) -> float:
+    """That are in stock and fit in the room's area. Infinity stands for too many to count."""
+    count, area = 0, problem.width * problem.height
+    for size in filter(problem.allows, sizes):
+        fitting = (problem.width // size) * (problem.height // size)
+        taken = min(
+            area // size**2, problem.stock.get(size, fitting), 1 if problem.perfect else fitting
+        )
+        count, area = count + taken, area - taken * size**2
+        if count > _MOST_COUNTED or area < size**2:
+            break
+    return inf if count > _MOST_COUNTED else count

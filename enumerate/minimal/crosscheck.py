@@ -75,6 +75,7 @@ def compare(
 ) -> Comparison:
     """``effort`` is asked for each run in turn, so they may share a deadline or have their own."""
     choice = replace(choice, loads_kernels=True)
+    choice.solver_for(problem)  # so that what the ILP cannot state is refused before any work
     is_timed = limits.get("time_limit") is not None
     by_network = solve(Question(problem, "network", limits.get("max_order"), is_timed), effort())
     try:

@@ -18,6 +18,7 @@ from kirchhoff.tiling import is_guillotine
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 Price = int | Fraction
 _MOST_SHOWN, _MOST_DIGITS = 5000, 1000
+SHAPES = ("simple", "uncrossed", "nowhere_neat", "no_touch", "fault_free")
 # Each value of ``Solution.found_by``, in words.
 FINDERS = {
     "ilp": "the ILP",
@@ -37,6 +38,8 @@ class Problem:
     sizes with gcd 1, and ``sizes`` allows only those. ``require`` and ``stock`` map a size to the
     least and the most squares of it. ``cost`` maps a size to its price; other sizes cost 1.
     ``perfect`` asks for sizes that all differ, and ``guillotine`` for straight cuts only.
+    ``simple``, ``uncrossed``, ``nowhere_neat``, ``no_touch`` and ``fault_free`` are rules on shape,
+    which mean what the filters of those names do.
     """
 
     width: int
@@ -50,6 +53,11 @@ class Problem:
     cost: Mapping[int, Price | float | str] = field(default_factory=dict, hash=False)
     perfect: bool = False
     guillotine: bool = False
+    simple: bool = False
+    uncrossed: bool = False
+    nowhere_neat: bool = False
+    no_touch: bool = False
+    fault_free: bool = False
 
     def __post_init__(self) -> None:
         def size(value: int) -> int:
@@ -70,8 +78,16 @@ class Problem:
     @property
     def is_plain(self) -> bool:
         """None of the floor tiler's variants applies, so only the count matters."""
-        rules = (self.require, self.stock, self.cost, self.perfect, self.guillotine)
-        return self.sizes is None and not any(rules)
+        return not (self._has_rules_on_sizes or self.perfect or self.guillotine or self.shapes)
+
+    @property
+    def _has_rules_on_sizes(self) -> bool:
+        return self.sizes is not None or bool(self.require or self.stock or self.cost)
+
+    @property
+    def shapes(self) -> list[str]:
+        """Its rules on shape, by their names."""
+        return [name for name in SHAPES if getattr(self, name)]
 
     @property
     def ratio(self) -> tuple[int, int]:
@@ -126,6 +142,9 @@ class Problem:
             return fault
         if self.guillotine and not is_guillotine(tiling.squares):
             return "straight cuts do not make it"
+        for name in self.shapes:
+            if not (tiling.crosses == 0 if name == "uncrossed" else getattr(tiling, name)):
+                return f"it is not {name.replace('_', '-')}"
         return None
 
     def _objection_to_sizes(self, used: Counter[int]) -> str | None:

@@ -192,7 +192,7 @@ def test_thirteen_has_one_tiling():
     ("line", "status", "cause"),
     [
         ("minimal 0", 2, "expected"),
-        ("minimal 5 --sizes 1,2 --method network", 2, "use the ILP"),
+        ("minimal 5 --simple --method ilp", 2, "networks can"),
         ("minimal 5 --cost 1:2 --cost 1:3", 2, "two different"),
         ("minimal 5 --write-model model.txt", 2, ".lp or .mps"),
         ("minimal 5 --time-limit -1", 2, "positive"),

@@ -1,9 +1,9 @@
 """Test claims against our own counts."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Any, Literal, Unpack
 
@@ -17,13 +17,15 @@ from enumerate.minimal.claims.reading import (
     read_claims,
     term,
 )
+from enumerate.minimal.claims.tilings import judged
 from enumerate.minimal.guillotine import guillotine_count
 from enumerate.minimal.ilp.solve import Solver
 from enumerate.minimal.limits import Limits, OutOfTime
+from enumerate.minimal.problem import Price
 from enumerate.minimal.tables import KINDS, LONGEST, minimal_table
 from enumerate.sequences.registry import SEQUENCES, VIEWS
 from kirchhoff.dissection import Dissection
-from kirchhoff.errors import Declined, SquaredError
+from kirchhoff.errors import Declined, SquaredError, UsageError
 from kirchhoff.reading.opening import Source, source_name
 from kirchhoff.reading.text import Fields, Hints
 
@@ -35,19 +37,27 @@ TRIAL_TERMS, LEAST_WRONG = 30, 3
 TERM_SECONDS = 30
 # Other sequences are suggested from the rooms up to this side, which take no time.
 _QUICK_SIDE = 40
+_PLAIN = {"method": "network"}
 
 
 @dataclass(frozen=True)
 class Finding:
-    """The true count lies in lower..upper. ``tiling`` is given when it beats the claim."""
+    """The true count lies in lower..upper. ``tiling`` is given when it beats the claim.
+
+    ``fault`` says what is wrong with the claim's own tiling. With prices, the numbers are costs.
+    """
 
     claim: Claim
-    lower: int | None  # None: there is no tiling
-    upper: int | None
+    lower: Price | None  # None: there is no tiling
+    upper: Price | None
     tiling: Dissection | None = None
+    fault: str = ""
+    has_rules: bool = field(default=False, repr=False)
 
     @property
-    def verdict(self) -> Literal["confirmed", "too high", "too low", "undecided"]:
+    def verdict(self) -> Literal["confirmed", "too high", "too low", "undecided", "invalid"]:
+        if self.fault:
+            return "invalid"
         if self.upper is not None and self.claim.claimed > self.upper:
             return "too high"
         if self.lower is None or self.claim.claimed < self.lower:
@@ -60,6 +70,7 @@ class Finding:
         return (
             self.verdict == "too high"
             and self.claim.kind in KINDS
+            and not self.has_rules
             and guillotine_count(self.claim.problem) == self.claim.claimed
         )
 
@@ -69,7 +80,8 @@ def check_claims(
     *,
     kind: str | None = None,
     only: Collection[tuple[int, int]] = (),
-    method: Method = "network",
+    rules: Mapping[str, Any] | None = None,
+    method: Method | None = None,
     model: str = "corner",
     solver: Solver | None = None,
     input_format: str | None = None,
@@ -82,7 +94,8 @@ def check_claims(
     ``(index, count)``, or a mapping from rooms or indices to counts.
 
     ``kind`` says what rows of two numbers mean: "s", "quilt", "rectangle" or an A-number.
-    docs/minimal.md tells how it is otherwise decided.
+    docs/minimal.md tells how it is otherwise decided. A file of tilings is read as ``read`` does,
+    and each claims its own count. ``rules`` are keywords of a ``Problem``, for every room.
 
     >>> [found.verdict for found in check_claims([(13, 11, 6), (6, 5, 6)])]
     ['confirmed', 'too high']
@@ -90,14 +103,22 @@ def check_claims(
     source: Any = file
     if isinstance(file, Iterable) and not isinstance(file, str) and not hasattr(file, "read"):
         source, input_format = as_file(file), "rows"
-    sizes, ilp, found = {frozenset(size) for size in only}, {"model": model, "solver": solver}, None
+    sizes, rules, found = {frozenset(size) for size in only}, dict(rules or {}), None
+    how = {"method": method or (None if rules else "network"), "model": model, "solver": solver}
     for read in read_claims(source, kind, Hints(input_format, fields)):
-        if read.is_guessed:
+        if read.is_guessed and not rules:
             first = [c for c in islice(read, TRIAL_TERMS) if max(c[2:4]) <= _QUICK_SIDE]
-            _doubt_guess(read, list(_findings(first, "network", {}, limits)), limits)
+            _doubt_guess(read, list(_findings(first, _PLAIN, {}, limits)), limits)
         claims = [claim for claim in read if frozenset(claim[2:4]) in sizes] if only else read
         is_view = read.number in VIEWS
-        findings = _findings(claims, method, ilp, limits) if is_view else _terms(read, only, limits)
+        if not is_view and rules:
+            raise UsageError(f"rules go with minimal counts, and {read.name} holds {read.number}")
+        if not is_view:
+            findings = _terms(read, only, limits)
+        elif read.tilings or rules.get("cost"):
+            findings = _tilings_first(read, sizes, how, rules, limits)
+        else:
+            findings = _findings(claims, how, rules, limits)
         if (
             read.is_guessed or (read.is_unnamed and is_view and not any(read.terms()))
         ) and not only:
@@ -116,11 +137,31 @@ def check_claims(
         )
 
 
+def _tilings_first(
+    read: Claims, sizes: set[frozenset[int]], how: Any, rules: dict[str, Any], limits: Limits
+) -> Iterator[Finding]:
+    """A claim whose tiling is at fault is judged no further."""
+    asked: list[tuple[Claim, str]] = []
+    for claim, entry in read.with_tilings():
+        if sizes and frozenset(claim[2:4]) not in sizes and (not entry or entry.dissection):
+            continue
+        problem = replace(claim.problem, **rules)
+        if problem.cost and not entry:
+            raise UsageError(f"line {claim.line} has only a count, so prices cannot judge it")
+        own = entry and judged(entry, problem, int(claim.claimed))
+        if isinstance(own, Dissection):
+            claim = claim._replace(claimed=problem.total(own))
+        asked.append((claim, own if isinstance(own, str) else ""))
+    findings = _findings([claim for claim, fault in asked if not fault], how, rules, limits)
+    for claim, fault in asked:
+        yield Finding(claim, 0, None, fault=fault) if fault else next(findings)
+
+
 def _findings(
-    claims: Iterable[Claim], method: Method, ilp: Any, limits: Limits
+    claims: Iterable[Claim], how: Any, rules: dict[str, Any], limits: Limits
 ) -> Iterator[Finding]:
     rooms, sides = Counter[Any](), Counter[Any]()
-    for _, group, width, height, _ in claims if method == "network" else ():
+    for _, group, width, height, _ in claims if how["method"] == "network" and not rules else ():
         if max(width, height) <= LONGEST[group]:
             rooms[group], sides[group] = rooms[group] + 1, max(sides[group], width, height)
     # A thin room is cheap alone, and would make a table far larger than it needs to be.
@@ -135,10 +176,9 @@ def _findings(
             better = table.tiling(entry) if entry.upper < claim.claimed else None
             yield Finding(claim, entry.lower, entry.upper, better)
         else:
-            best = minimal_tiling(claim.problem, method=method, **ilp, **limits)
-            lower = None if best.lower_bound is None else int(best.lower_bound)
-            better = best.tiling if best.count and best.count < claim.claimed else None
-            yield Finding(claim, lower, best.count, better)
+            best = minimal_tiling(replace(claim.problem, **rules), **how, **limits)
+            better = best.tiling if best.cost is not None and best.cost < claim.claimed else None
+            yield Finding(claim, best.lower_bound, best.cost, better, has_rules=bool(rules))
 
 
 def _terms(read: Claims, only: Collection[tuple[int, int]], limits: Limits) -> Iterator[Finding]:
@@ -175,7 +215,7 @@ def _doubt_guess(read: Claims, findings: list[Finding], limits: Limits) -> None:
     for number in VIEWS:
         rows = [row for row in islice(read.terms(), TRIAL_TERMS) if 0 < row[1] < 1000]
         claims = [c for row in rows if max((c := term(number, *row))[2:4]) <= _QUICK_SIDE]
-        if claims and 5 * _wrong(list(_findings(claims, "network", {}, limits))) < len(claims):
+        if claims and 5 * _wrong(list(_findings(claims, _PLAIN, {}, limits))) < len(claims):
             fitting.append(f"{number} ({SEQUENCES[number].words})")
     advice = f" Its first terms fit {' and '.join(fitting)}." if fitting else ""
     raise Declined(

@@ -9,11 +9,15 @@ from itertools import islice
 from numbers import Integral
 from typing import Any, NamedTuple
 
-from enumerate.minimal.claims.rows import read_rows
-from enumerate.minimal.problem import Problem
+from enumerate.minimal.claims.rows import Row, read_rows
+from enumerate.minimal.claims.tilings import from_cell, holds_tilings
+from enumerate.minimal.problem import Price, Problem
 from enumerate.sequences.registry import SEQUENCES, SLIPS, USUAL, VIEWS, number_of
 from kirchhoff.errors import Declined, SquaredError, UsageError
-from kirchhoff.formats import CLAIM_INPUTS, check_format
+from kirchhoff.formats import CLAIM_INPUTS, DISSECTION_INPUTS, check_format
+from kirchhoff.reading.dissections.formats import entries
+from kirchhoff.reading.dissections.items import Entry
+from kirchhoff.reading.files import at_least_one
 from kirchhoff.reading.opening import Source
 from kirchhoff.reading.text import Document, Hints, read_each
 
@@ -29,7 +33,7 @@ class Claim(NamedTuple):
     kind: str
     width: int
     height: int
-    claimed: int
+    claimed: Price
 
     @property
     def problem(self) -> Problem:
@@ -45,7 +49,10 @@ class Claims:
             opened.name,
             None if sequence is None else number_of(sequence),
         )
-        rows, notes = read_rows(opened)
+        # By the number of a row, from 0.
+        self.tilings: dict[int, Entry] = {}
+        only_tilings, cells = holds_tilings(opened), dict[int, Any]()
+        rows, notes = (self._of_tilings(opened), "") if only_tilings else read_rows(opened, cells)
         self.is_unnamed = opened.format == "rows of numbers" and not opened.forced
         self.is_triangle = opened.format == "a triangle"
         # For each claim its line, its width or index, its height or 0, and its count.
@@ -56,6 +63,7 @@ class Claims:
             if isinstance(self.numbers, array) and max(*sides, count) >> 63:
                 self.numbers = list(self.numbers)
             self.numbers.extend((line, sides[0], sides[1] if sides[1:] else 0, count))
+        self.tilings |= {at: from_cell(self.numbers[4 * at], cell) for at, cell in cells.items()}
         self.doubt = opened.doubt
         terms = {index: count for _, index, count in islice(self.terms(), GUESSING_TERMS)}
         named = _named(opened, notes, sequence) if terms or self.is_triangle else None
@@ -82,6 +90,12 @@ class Claims:
         if terms:
             opened.format += f", {SEQUENCES[number].words} ({number}{'' if named else ', guessed'})"
 
+    def _of_tilings(self, opened: Document) -> Iterator[Row]:
+        """One that is invalid has no room, so it stands as a claim about 1 x 1."""
+        for at, entry in enumerate(at_least_one(opened, entries(opened))):
+            self.tilings[at], found = entry, entry.dissection
+            yield entry.line, [*found.size, found.order] if found else [1, 1, 0]
+
     def _rows(self) -> Iterator[tuple[int, ...]]:
         return zip(*[iter(self.numbers)] * 4, strict=True)
 
@@ -90,18 +104,21 @@ class Claims:
         return ((line, index, count) for line, index, other, count in self._rows() if not other)
 
     def __iter__(self) -> Iterator[Claim]:
-        for line, width, height, count in self._rows():
+        return (claim for claim, _ in self.with_tilings())
+
+    def with_tilings(self) -> Iterator[tuple[Claim, Entry | None]]:
+        for at, (line, width, height, count) in enumerate(self._rows()):
             if height:
                 # Kurz's rule for a square, unless the claim is the single square.
                 cut = width == height and count > 1 and not self.is_triangle
                 kind = VIEWS[self.asked].kind if self.asked else "s" if cut else "rectangle"
-                yield Claim(line, kind, width, height, count)
+                yield Claim(line, kind, width, height, count), self.tilings.get(at)
             elif width or self.number not in VIEWS:
-                yield term(self.number, line, width, count)
+                yield term(self.number, line, width, count), self.tilings.get(at)
 
 
 def read_claims(file: Source, sequence: str | None, hints: Hints) -> list[Claims]:
-    check_format(hints.input_format, CLAIM_INPUTS)
+    check_format(hints.input_format, tuple(dict.fromkeys(CLAIM_INPUTS + DISSECTION_INPUTS)))
     return list(read_each(file, hints, lambda opened: [Claims(opened, sequence)]))
 
 

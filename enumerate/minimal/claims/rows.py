@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import takewhile
+from typing import Any
 
 from kirchhoff.errors import Declined, InvalidDissection, SquaredError
 from kirchhoff.reading.cells import (
@@ -23,9 +24,10 @@ _COUNT = {"count": "count squares claim value order minimum t s s(n) a(n)"}
 _SIDE = {"side": "side size n index"}
 # Beside a column n, one of these could be the other side.
 _OTHER_SIDE = "width height w h m rows cols columns length long short k"
+_TILING = {"tiling": "tiling code bouwkamp tablecode witness squares sizes"}
 LAYOUTS = [
-    Layout({"width": "width w m", "height": "height h n"} | _COUNT),
-    Layout(_SIDE | _COUNT, clashing=_OTHER_SIDE),
+    Layout({"width": "width w m", "height": "height h n"} | _COUNT, _TILING),
+    Layout(_SIDE | _COUNT, _TILING, _OTHER_SIDE),
 ]
 _KNOWN = {*f"{_COUNT['count']} {_SIDE['side']} {_OTHER_SIDE}".split()}
 _TERM = re.compile(r"([0-9]{1,18}) ([0-9]{1,18})")
@@ -34,8 +36,11 @@ _TERM = re.compile(r"([0-9]{1,18}) ([0-9]{1,18})")
 Row = tuple[int, list[int]]
 
 
-def read_rows(document: Document) -> tuple[Iterator[Row], str]:
-    """With the comments and titles above them, or the lines by which an entry names itself."""
+def read_rows(document: Document, tilings: dict[int, Any]) -> tuple[Iterator[Row], str]:
+    """With the comments and titles above them, or the lines by which an entry names itself.
+
+    A cell that holds a row's tiling goes into ``tilings``, by the row's number from 0.
+    """
     forced, lines = document.forced, document.sample(lambda _: False)
     if forced in (None, "oeis") and any(re.match(r"%S +(A\d{6} +)?\d", text) for _, text in lines):
         own = re.findall(r"(?m)^(?:%[ISTUNO] +|[^%].*?)(A\d{6})", "\n".join(t for _, t in lines))
@@ -43,10 +48,7 @@ def read_rows(document: Document) -> tuple[Iterator[Row], str]:
     titles = list(takewhile(lambda line: _is_title(line.text), lines))
     notes = "\n".join(text for _, text in titles)
     if forced in (None, "table") and (rows := whole_rows(document, LAYOUTS, "claims")):
-        return (
-            _claim(document, row.line, list(row.named.values()))
-            for row in accounted(document, rows)
-        ), notes
+        return _table(document, accounted(document, rows), tilings), notes
     said = [Line(number, _bare(text)) for number, text in document.sample() if not is_rule(text)]
     titles = list(takewhile(lambda line: _is_title(line.text), said))
     if not (data := said[len(titles) :]):
@@ -60,6 +62,14 @@ def read_rows(document: Document) -> tuple[Iterator[Row], str]:
         )
     document.format = "a triangle" if is_triangle else "rows of numbers"
     return _plain(document, data[0].number, is_triangle), notes
+
+
+def _table(document: Document, rows: Iterator[Any], tilings: dict[int, Any]) -> Iterator[Row]:
+    for at, row in enumerate(rows):
+        # A column of squares may be the count itself, and one number is no tiling.
+        if re.search(r"\d\D+\d|[(\[{]", str(cell := row.named.pop("tiling", ""))):
+            tilings[at] = cell
+        yield _claim(document, row.line, list(row.named.values()))
 
 
 def _is_claim(document: Document, line: Line) -> bool:

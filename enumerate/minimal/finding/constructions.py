@@ -38,7 +38,8 @@ def mersenne_tiling(r: int) -> Dissection:
 def construction(problem: Problem) -> Dissection | None:
     """The best of a few greedy tilings that obey the problem's rules, if any does."""
     plan = best_plan(problem)
-    return laid_out(plan) if plan else None
+    tiling = laid_out(plan) if plan else None
+    return None if tiling and problem.shapes and problem.objection(tiling) else tiling
 
 
 def best_plan(problem: Problem) -> list[Block] | None:

@@ -1,5 +1,6 @@
 """Sizes that each divide the next, from 1 up, need no search: see docs/certificates.md."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from enumerate.minimal.ilp.program import allowed_sizes
@@ -8,8 +9,7 @@ from enumerate.minimal.problem import Problem
 
 def nested_bound(problem: Problem) -> int | None:
     """The fewest squares, or None if the sizes are not nested or other rules apply."""
-    rules = (problem.require, problem.stock, problem.cost, problem.perfect, problem.guillotine)
-    if problem.sizes is None or any(rules) or not problem.ignores_gcd:
+    if problem.sizes is None or not (replace(problem, sizes=None).is_plain and problem.ignores_gcd):
         return None
     sizes = list(allowed_sizes(problem))
     if sizes[:1] != [1] or any(large % small for small, large in pairwise(sizes)):

@@ -67,4 +67,6 @@ def stated_counts(problem: Problem) -> tuple[list[tuple[int, int]], list[tuple[i
     stock = {
         s: 1 if problem.perfect else problem.stock.get(s, area) for s in allowed_sizes(problem)
     }
-    return sorted(require.items()), [(size, most) for size, most in stock.items() if most < area]
+    # A stock of as many as fit can never bind, and its row would only slow the weights down.
+    fitting = {size: (problem.width // size) * (problem.height // size) for size in stock}
+    return sorted(require.items()), [pair for pair in stock.items() if pair[1] < fitting[pair[0]]]

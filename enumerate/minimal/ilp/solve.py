@@ -43,10 +43,17 @@ class Choice:
         """docs/certificates.md has the measurements."""
         if problem.guillotine:
             raise UsageError("the ILP cannot ask for straight cuts")
+        if problem.simple or problem.uncrossed:
+            raise UsageError("the ILP cannot ask for simple or uncrossed tilings: networks can")
+        if problem.shapes and (self.certificate or self.solver == "branch"):
+            raise UsageError(
+                "the branch solver and its certificates have rules only on the number of each "
+                "size, and a rule on shape is about where squares lie: HiGHS and networks take it"
+            )
         if self.solver or self.certificate or self.model == "kurz":
             return self.solver or ("branch" if self.certificate else "highs")
         area = problem.width * problem.height
-        if problem.cost or area > MOST_CELLS:
+        if problem.cost or problem.shapes or area > MOST_CELLS:
             return "highs"
         is_oblong = problem.is_plain and problem.ignores_gcd and problem.width != problem.height
         is_large = has_more_variables(problem, SMALL_OBLONG if is_oblong else SMALL)

@@ -6,13 +6,14 @@ from math import ceil
 from typing import Literal
 
 from enumerate.fitting.greedy import MOST_SQUARES
-from enumerate.minimal import guillotine, perfect
-from enumerate.minimal.bounds import from_sides
+from enumerate.minimal import guillotine
+from enumerate.minimal.bounds import ByCount, from_sides
 from enumerate.minimal.finding.constructions import construction
 from enumerate.minimal.ilp import solve as ilp
 from enumerate.minimal.ilp.nested import nested_bound
 from enumerate.minimal.ilp.program import TooLarge, has_more_variables
 from enumerate.minimal.limits import Effort
+from enumerate.minimal.network import listing
 from enumerate.minimal.network.costs import climb_seconds
 from enumerate.minimal.network.scope import HIGHEST_ORDER
 from enumerate.minimal.problem import Solution
@@ -70,7 +71,9 @@ class Ilp(Step):
         if (best.lower_bound or 0) > MOST_SQUARES and not question.problem.cost:
             return f"{_NO_FLAG}: no tiling of over {MOST_SQUARES:,} squares is listed"
         networks = "--method network may settle it, though it writes no certificate"
-        networks *= question.problem.is_plain
+        networks *= listing.first_order(question.problem)[0] <= HIGHEST_ORDER or (
+            question.problem.is_plain
+        )
         if best.nodes is None:
             return f"The ILP can go no further; {networks}" if networks else f"{_NO_FLAG} here"
         longer = "A longer --time-limit gives the ILP more time; it may need hours"
@@ -96,18 +99,25 @@ class StraightCuts(Step):
         return f"--time-limit {ceil(3 * (1 + seconds))} would try every cut, {roughly(seconds)}"
 
 
-class PerfectOrders(Step):
-    ways, is_always_taken = ("perfect",), True
+class Listing(Step):
+    """List the room's tilings order by order, and keep those that obey its rules."""
+
+    ways, is_always_taken = ("listing",), True
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
-        last = question.max_order or (HIGHEST_ORDER if question.is_timed else perfect.USUAL_ORDER)
-        bounds.adopt(perfect.solve(question.problem, effort, last))
+        problem = question.problem
+        usual = HIGHEST_ORDER if question.is_timed else listing.usual_order(problem)
+        last = question.max_order or usual
+        bounds.adopt(listing.solve(problem, effort, last, construction(problem)))
 
     def advice(self, question: Question, best: Solution) -> str:
-        if (order := int(best.lower_bound or 0)) > HIGHEST_ORDER:
-            return f"{_NO_FLAG}: the search stops at order {HIGHEST_ORDER}"
-        cost = roughly(perfect.seconds(question.problem, order))
-        return f"--max-order {order} would cover that order, {cost}"
+        problem, least = question.problem, ByCount(question.problem).least_cost
+        other = ". --method ilp may settle it" * (not (problem.simple or problem.uncrossed))
+        for order in range(listing.first_order(problem)[0], HIGHEST_ORDER + 1):
+            if (later := least(order + 1)) is None or later > (best.lower_bound or 0):
+                cost = roughly(listing.seconds(problem, order))
+                return f"--max-order {order} would cover that order, {cost}{other}"
+        return f"Networks can prove no more: their search stops at order {HIGHEST_ORDER}{other}"
 
 
 class Sides(Step):

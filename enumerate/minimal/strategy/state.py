@@ -15,7 +15,7 @@ from kirchhoff.errors import UsageError
 if TYPE_CHECKING:
     from enumerate.minimal.finding.shapes import Shapes
 
-Way = Literal["network", "perfect", "ilp", "cuts"]
+Way = Literal["network", "listing", "ilp", "cuts"]
 
 
 @dataclass(frozen=True)
@@ -29,19 +29,19 @@ class Question:
 
     def __post_init__(self) -> None:
         problem = self.problem
-        if self.way == "network" and not problem.is_plain:
-            raise UsageError("the network method cannot limit or price sizes, or cuts: use the ILP")
-        if self.way == "perfect" and problem.cost:
-            raise UsageError("the network method cannot price sizes: use the ILP")
-        if self.way == "cuts" and (problem.require or problem.stock):
-            raise UsageError("straight cuts cannot go with required or stocked sizes")
+        if self.way == "listing" and problem.guillotine:
+            raise UsageError("straight cuts have a method of their own: name no other")
+        if self.way == "cuts" and (problem.require or problem.stock or problem.shapes):
+            raise UsageError(
+                "straight cuts cannot go with required or stocked sizes, or with rules on shape"
+            )
 
     @property
     def way(self) -> Way:
-        """The method, with the networks' search for perfect rectangles apart from their tables."""
+        """The method, with the networks' listing under rules apart from their tables of sizes."""
         if self.method != "network":
             return "ilp" if self.method == "ilp" else "cuts"
-        return "perfect" if self.problem.perfect and not self.problem.guillotine else "network"
+        return "network" if self.problem.is_plain else "listing"
 
     @cached_property
     def room(self) -> Oblong:

@@ -14,7 +14,7 @@ STEPS: tuple[Step, ...] = (
     proving.NestedSizes(),
     proving.Ilp(),
     proving.StraightCuts(),
-    proving.PerfectOrders(),
+    proving.Listing(),
     proving.Sides(),
     finding.Greedy(),
     finding.QuickCuts(),

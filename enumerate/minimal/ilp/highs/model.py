@@ -33,7 +33,8 @@ def check_fits(problem: Problem, name: str) -> None:
     need = problem.width * problem.height * BYTES_PER_NONZERO
     for size in allowed_sizes(problem):
         places = placements(problem, size)
-        need += places * (BYTES_PER_COLUMN + BYTES_PER_NONZERO * (size**2 if name == "kurz" else 4))
+        nonzeros = (size**2 if name == "kurz" else 4) + 4 * size * len(problem.shapes)
+        need += places * (BYTES_PER_COLUMN + BYTES_PER_NONZERO * nonzeros)
         if need > memory:
             break
     if need > memory:
@@ -62,6 +63,7 @@ class Model:
             self._order_corners()
         if problem.coprime or problem.require or problem.stock or problem.perfect:
             self._count_sizes()
+        self._state_shapes()
 
     def tiling(self, values: Any) -> Dissection:
         """Round a solver's answer and check it in integers."""
@@ -153,6 +155,29 @@ class Model:
         for prime in common_primes(problem):
             others = [counter[size] for size in self.sizes if size % prime]
             self._add_row(f"coprime_{prime}", others, 1, 1, np.inf)
+
+    def _state_shapes(self) -> None:
+        """Each rule once for upright lines, and once for level ones."""
+        problem = self.problem
+        for axis, across, along in (("x", self.x, self.y), ("y", self.y, self.x)):
+            lines = range(1, problem.width if axis == "x" else problem.height)
+            for line in lines:
+                if problem.fault_free:
+                    spanning = np.flatnonzero((across < line) & (line < across + self.size))
+                    self._add_row(f"spanned_{axis}_{line}", spanning, 1, 1, np.inf)
+                if problem.nowhere_neat or problem.no_touch:
+                    beside = np.flatnonzero((across == line) | (across + self.size == line))
+                    self._part_equals(f"{axis}_{line}", beside, along)
+
+    def _part_equals(self, line: str, beside: Any, along: Any) -> None:
+        """Of one size, at most one square beside a line starts at a point, or has a unit of it."""
+        for size in np.unique(self.size[beside]).tolist():
+            own = beside[self.size[beside] == size]
+            reach = size if self.problem.no_touch else 1
+            for at in np.unique(along[own]).tolist():
+                columns = own[(at - reach < along[own]) & (along[own] <= at)]
+                if len(columns) > 1:
+                    self._add_row(f"apart_{size}_{line}_{at}", columns, 1, -np.inf, 1)
 
     def _add_row(self, name: str, columns: Any, values: Any, lower: float, upper: float) -> None:
         self.row_names.append(name)
