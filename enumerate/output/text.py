@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from kirchhoff.dissection import Dissection
 from kirchhoff.formats import format_line
 
 if TYPE_CHECKING:
@@ -13,11 +14,12 @@ def as_text(rows: "Rows", style: str, placed: bool = True) -> bytes:
 
     A kernel pays for many rows, and is made for the orders and sizes that a search gives.
     """
-    from enumerate.search.batch import Batch
+    from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH
 
-    batch = Batch(rows[:])
-    if len(batch) < 200 or batch.order > 62 or batch.width.max() >= 10**16:
-        return "".join(format_line(found, style) + "\n" for found in batch).encode()
+    order = rows.shape[1] - SIZES
+    if len(rows) < 200 or order > 62 or rows[:, WIDTH].max() >= 10**16:
+        own = (Dissection._checked(r[WIDTH], r[HEIGHT], tuple(r[SIZES:])) for r in rows.tolist())
+        return "".join(format_line(found, style) + "\n" for found in own).encode()
     import numpy as np
 
     from kirchhoff.kernels.rows.audit import place_rows
@@ -25,8 +27,8 @@ def as_text(rows: "Rows", style: str, placed: bool = True) -> bytes:
 
     rows = rows.copy()
     if style == "placed":
-        numbers = np.stack([*place_rows(rows), batch.sizes], axis=2).ravel().tolist()
-        return (b"%d %d %d\n" * batch.order + b"\n") * len(rows) % tuple(numbers)
+        numbers = np.stack([*place_rows(rows), rows[:, SIZES:]], axis=2).ravel().tolist()
+        return (b"%d %d %d\n" * order + b"\n") * len(rows) % tuple(numbers)
     if style == "bouwkamp" and not placed:
         place_rows(rows)
     return format_rows(rows, style)

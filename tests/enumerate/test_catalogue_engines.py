@@ -24,6 +24,7 @@ def contents(catalogue):
 
 def as_version_1(catalogue):
     document = manifest(catalogue) | {"version": 1}
+    del document["sha256"]
     for query in document["queries"]:
         del query["engine"], query["kept"], query["restarts"]
         for shard in query["shards"]:
@@ -78,7 +79,7 @@ def test_a_shard_of_no_known_stage_is_not_counted(tmp_path):
     catalogue.add(20, count_only=True, **SQUARES)
     document = manifest(catalogue)
     document["queries"][0]["shards"][0]["order"] -= 1
-    (tmp_path / "_manifest.json").write_text(json.dumps(document))
+    (tmp_path / "_manifest.json").write_text(json.dumps(document | {"sha256": seal(document)}))
     assert "no stage" in squared("catalogue status", tmp_path, status=1).stderr
 
 

@@ -47,7 +47,7 @@ def test_counts_formats_and_empty_orders():
         ("enumerate 9 --class spss --oblong", "contradicts"),
         ("enumerate 9 --square --ratio 2:1", "contradict"),
         ("enumerate 9 --shard 2/2", "less than M"),
-        ("enumerate 9 --count --format csv", "not allowed"),
+        ("enumerate 9 --count --format csv", "takes no --format"),
         ("enumerate 9 --jobs 0", "at least 1"),
         ("solve absent.txt", "cannot read"),
     ],
@@ -129,7 +129,8 @@ def test_help_imports_nothing_heavy():
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="x86 targets")
 @pytest.mark.parametrize(
-    ("name", "features"), [("generic", ""), ("haswell", "+avx2,+fma,+bmi,+bmi2")]
+    ("name", "features"),
+    [("generic", ""), pytest.param("haswell", "+avx2,+fma,+bmi,+bmi2", marks=pytest.mark.slow)],
 )
 def test_other_processors_give_the_same_and_compile_once(tmp_path, name, features):
     env = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features, "XDG_CACHE_HOME": str(tmp_path)}

@@ -105,6 +105,8 @@ def test_claims_by_the_ilp_and_beyond_reach(monkeypatch):
         ("width,height\n6,5\n", "count"),
         ("5 8\n6 four\n", "line 2"),
         ("1 2 3 4\n", "line 1"),
+        ("a,b,c,d\n1,2,3,4\n", "--fields"),
+        ('{"vw": [6, 14, 12, 14, 14, 8, 9, 8], "vh": [5, 13, 11, 5, 6, 4, 2, 6]}', "--fields"),
     ],
 )
 def test_unreadable_claims(text, cause):
@@ -140,6 +142,7 @@ def both_formats(line, *more, **options):
 
 def test_tables_and_comparisons_as_csv_and_json(tmp_path):
     last = both_formats("table rectangle 6")[-2]
+    assert last.pop("witness") == "5 6 5 (3,3)(2,2,2)"
     assert last == {"number": 20, "width": 6, "height": 5, "lower": 5, "upper": 5, "proved": True}
     (row,) = both_formats("crosscheck 7")
     assert (row["network_upper"], row["ilp_lower"], row["verdict"]) == (9, 9, "agree")

@@ -25,6 +25,7 @@ from enumerate.minimal.network import extend, grid, store, tasks
 from enumerate.minimal.network.scope import Scope
 from enumerate.minimal.network.table import SizeTable
 from enumerate.minimal.network.witnesses import PieceList
+from enumerate.system.deadline import Deadline
 from enumerate.system.plantri import Plantri
 
 
@@ -170,7 +171,7 @@ def test_straight_cuts(seed, monkeypatch):
     monkeypatch.setattr(guillotine, "_ROW_WORK", rng.randint(1, 50_000))
     monkeypatch.setattr(grid, "_ROWS", rng.randint(1, 70))
     assert minimal_tiling(problem).tiling == whole.tiling
-    again, late = (grid.Grid(table, 64, Effort(deadline=end)) for end in (None, 0.0))
+    again, late = (grid.Grid(table, 64, Effort(deadline=end)) for end in (None, Deadline(0.0)))
     assert np.array_equal(again.upper, bounds.upper) and again.open == bounds.open < late.open
     assert np.array_equal(late.lower, bounds.lower)
     assert late.tiling(*(room := (rng.randint(9, 64), 43))).order == late.upper[room]

@@ -27,7 +27,7 @@ def clock(monkeypatch):
 @pytest.mark.parametrize(("name", "last"), [("A226576", 10**8), ("A219924", 10**8)])
 def test_the_limit_does_not_restart_for_each_term(name, last, clock):
     with pytest.raises(SquaredError, match="time ran out"):
-        list(islice(sequence(name, last, time_limit=300), 300))
+        list(islice(sequence(name, last, time_limit=100), 300))
 
 
 def test_every_stage_looks_at_the_clock(clock):

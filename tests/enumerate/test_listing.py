@@ -154,7 +154,10 @@ def test_the_published_counts_for_each_side(order):
     assert checksum(lines) == QUILTS_BY_SIDE[order]
 
 
-@pytest.mark.parametrize(("side", "number"), [(53, 1), (71, 2045), (126, 1), (158, 3)])
+@pytest.mark.parametrize(
+    ("side", "number"),
+    [(53, 1), (71, 2045), (126, 1), pytest.param(158, 3, marks=pytest.mark.slow)],
+)
 def test_optimal_quilts(side, number):
     assert len(set(optimal_tilings(Problem(side, side, coprime=True)))) == number
 

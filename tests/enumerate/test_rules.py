@@ -221,4 +221,5 @@ def test_a_stock_that_cannot_bind_changes_nothing():
 def test_a_list_with_many_repeats():
     stock, ticks = {2: 2, 3: 74, 5: 20, 7: 7}, []
     found = tile((41, 37), stock, progress=ticks.append)
-    assert Counter(found.sizes) == stock and len(ticks) < 10 and tile((41, 37), stock) == found
+    assert Counter(found.sizes) == stock and tile((41, 37), stock) == found
+    assert sum("tried" in said for said in ticks) < 10

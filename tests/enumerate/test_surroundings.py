@@ -14,6 +14,7 @@ import pytest
 from enumerate import Catalogue, diff, dissections
 from enumerate.catalogue.asking import verifying
 from enumerate.catalogue.storage import locking
+from enumerate.catalogue.storage.manifest import seal
 from enumerate.runners.choosing import make_runner
 from enumerate.system import cgroups, memory
 from kirchhoff import SquaredError
@@ -58,7 +59,8 @@ def test_a_file_that_cannot_be_opened_is_not_marked(tmp_path, monkeypatch):
 def test_verify_clears_a_mark_that_is_untrue(tmp_path):
     catalogue, manifest = Catalogue(tmp_path), tmp_path / "_manifest.json"
     catalogue.add(9, simple=True)
-    manifest.write_text(manifest.read_text().replace('"faulty": false', '"faulty": true'))
+    marked = json.loads(manifest.read_text().replace('"faulty": false', '"faulty": true'))
+    manifest.write_text(json.dumps(marked | {"sha256": seal(marked)}))
     assert not catalogue.status().is_complete
     assert catalogue.verify().faults == [] and catalogue.count() == 3
 

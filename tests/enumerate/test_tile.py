@@ -159,4 +159,4 @@ def test_many_repeats_take_few_slices(room, nines):
     squares, slices = {size: size for size in range(1, 9)} | {9: nines}, []
     found = tile(room, squares, progress=slices.append)
     assert (found.width, found.height, Counter(found.sizes)) == (*room, squares)
-    assert len(slices) < 40
+    assert sum("tried" in said for said in slices) < 40

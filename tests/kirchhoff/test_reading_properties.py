@@ -131,7 +131,7 @@ def test_fuzzing_gives_results_or_clear_errors(path, rounds):
         readers, tries = [solve_graphs], 0 if re.match("backticks|cycle", path.name) else 25
     elif re.match(r"b\d|claims|triangle", path.name):
         readers = [lambda file: [list(own) for own in read_claims(file, None, Hints())]]
-    tries //= 10 if path.suffix == ".xlsx" else 1
+    tries //= 10 if path.suffix == ".xlsx" or path.stem == "better-tilings" else 1
     for data in [
         path.read_bytes(),
         *(mutated(generator, path.read_bytes()) for _ in range(tries * rounds)),

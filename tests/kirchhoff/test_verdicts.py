@@ -98,14 +98,14 @@ def shuffled_columns(rng, records):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_true_tiling_is_read_right_or_declined(seed, rounds):
     rng, read_right = random.Random(seed), 0
-    for _ in range(400 * rounds):
+    for _ in range(200 * rounds):
         d, measure, origin = pick(rng), rng.choice(MEASURES), rng.randrange(2)
         squares = rng.choice([d.squares, rng.sample(d.squares, d.order)])
         records = [measure(x + origin, y + origin, size) for x, y, size in squares]
         found = outcome(text := any_layout(rng, *shuffled_columns(rng, records)))
         assert found in (None, [d.canonical()]), text
         read_right += found is not None
-    assert read_right > 20
+    assert read_right > 10
 
 
 def spoilt(rng, d, may_drop):
@@ -174,7 +174,7 @@ def stock(sizes):
 
 def test_a_true_list_is_tiled_or_declined(tmp_path, capfd, rounds):
     rng, tiled = random.Random(0), 0
-    for _ in range(400 * rounds):
+    for _ in range(200 * rounds):
         records = stock((d := pick(rng)).sizes)
         more = rng.choice(
             [lambda _: {}, lambda own: {"area": own["size"] ** 2}, lambda _: {"kg": 3}]

@@ -203,7 +203,7 @@ def _wrong(findings: list[Finding]) -> int:
 def _doubt_guess(read: Claims, findings: list[Finding], limits: Limits) -> None:
     """A guess that most terms contradict says more about the guess than about the terms."""
     wrong = _wrong(findings)
-    if wrong < (2 if read.is_unnamed else LEAST_WRONG) or 2 * wrong <= len(findings):
+    if wrong < LEAST_WRONG or 2 * wrong <= len(findings):
         return
     if not read.is_guessed:
         raise Declined(

@@ -56,10 +56,9 @@ def read_rows(document: Document, tilings: dict[int, Any]) -> tuple[Iterator[Row
     _check_titles(document, titles, data[0])
     lengths = [len(filled_cells(text.rstrip("."))) for _, text in data[:2]]
     is_triangle = forced == "triangle" or (not forced and lengths == [1, 2])
-    if not (document.forced or is_triangle) and most(not _is_claim(document, x) for x in data):
-        raise document.decline(
-            data[0].number, "these are no claims; name any columns with --fields"
-        )
+    if not (document.forced or is_triangle) and most(faults := [_fault(document, x) for x in data]):
+        first = next(filter(None, faults))
+        raise Declined(f"{first}. Most rows are no claims; name any columns with --fields")
     document.format = "a triangle" if is_triangle else "rows of numbers"
     return _plain(document, data[0].number, is_triangle), notes
 
@@ -72,11 +71,12 @@ def _table(document: Document, rows: Iterator[Any], tilings: dict[int, Any]) -> 
         yield _claim(document, row.line, list(row.named.values()))
 
 
-def _is_claim(document: Document, line: Line) -> bool:
+def _fault(document: Document, line: Line) -> str:
     try:
-        return bool(_claim(document, line.number, filled_cells(line.text)))
-    except SquaredError:
-        return False
+        _claim(document, line.number, filled_cells(line.text))
+    except SquaredError as error:
+        return str(error)
+    return ""
 
 
 def _bare(text: str) -> str:

@@ -24,16 +24,20 @@ def holds_tilings(document: Document) -> bool:
     if document.forced not in (None, "table"):
         return document.forced not in CLAIM_INPUTS
     last = max((line.number for line in islice(document.ahead(), _OPENING_LINES)), default=0)
-    beside: dict[int, Any] = {}
+    opening, beside = document.part(last), dict[int, Any]()
     has_counts, found = False, list[Dissection | None]()
     with suppress(SquaredError):
         has_counts = bool(last and next(read_rows(document.part(last), beside)[0], None))
     with suppress(SquaredError):
-        found = [entry.dissection for entry in islice(entries(document.part(last)), SAMPLE)]
-    is_sure = all(found) and any(own and own.order > 2 for own in found)
+        found = [entry.dissection for entry in islice(entries(opening), SAMPLE)]
+    # Two squares, or squares of side 1 alone, tile by chance.
+    has_tiling = any(own and own.order > 2 and max(own.sizes) > 1 for own in found)
     if has_counts:
-        return is_sure and not beside
-    return bool(found) or solutions.fits(document)
+        return has_tiling and all(found) and not beside
+    # Bare numbers that do not tile may be counts with a column too many.
+    is_bare = opening.format == "codes" or opening.format.startswith("a grid")
+    is_signed = not is_bare or any("(" in text for _, text in document.sample())
+    return has_tiling or bool(found and is_signed) or solutions.fits(document)
 
 
 def from_cell(line: int, cell: Any) -> Entry:

@@ -113,7 +113,7 @@ def _is_signed_or_near(line: str) -> bool:
     spare = abs(width * height - sum(size * size for size in rest))
     has_count = order == len(rest) or (abs(order - len(rest)) == 1 and isqrt(spare) ** 2 == spare)
     has_header = 0 < sorted(rest)[-2:][0] <= min(width, height) and (has_count or not spare)
-    return has_header or sizes_are_near(sizes)
+    return has_header or sizes_are_near(sizes, bool(chain))
 
 
 def _unquoted(part: str) -> str:

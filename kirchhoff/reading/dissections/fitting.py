@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from itertools import accumulate
+from operator import mul
 from typing import Any, NamedTuple
 
 from kirchhoff.dissection import Dissection
@@ -72,9 +73,9 @@ def _advice(sizes: list[int], width: int | None, height: int | None) -> str:
 
 def tilings(sizes: list[int]) -> list[Dissection]:
     """The top row is some first few of the sizes."""
-    area, found = sum(size * size for size in sizes), []
+    area, found = sum(map(mul, sizes, sizes)), []
     for width in accumulate(sizes):
-        if width and area % width == 0:
+        if width and area % width == 0 and max(sizes) <= min(width, area // width):
             with suppress(InvalidDissection):
                 found.append(Dissection(width, area // width, sizes))
     return found

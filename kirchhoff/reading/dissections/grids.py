@@ -162,7 +162,7 @@ def _swept(rows: Grid, size_at: Callable[[int, int, list[int]], int]) -> Dissect
         if len(row) != len(floor):
             cause = f"gap: row {y} of the grid has {len(row)} cells, not {len(floor)}"
             raise InvalidDissection(cause)
-    while (y := min(floor)) < len(rows):
+    while (y := min(floor, default=len(rows))) < len(rows):
         size = size_at(x := floor.index(y), y, floor)
         floor[x : x + size] = [y + size] * size
         squares.append((x, y, size))

@@ -49,15 +49,15 @@ def placed_is_near(squares: Squares, unread: int) -> bool:
     return _lacks_one_at_most(squares) or any(map(_lacks_one_at_most, rests))
 
 
-def sizes_are_near(sizes: list[int]) -> bool:
+def sizes_are_near(sizes: list[int], is_bracketed: bool) -> bool:
     """For sizes in reading order, with 0 for one that could not be read."""
-    if len(sizes) < 3 or sizes.count(0) > 1:
+    if len(sizes) < 3 - is_bracketed or sizes.count(0) > 1:
         return False
     new = range(1, min(sum(sizes), _MOST_TRIES // len(sizes) ** 2) + 1)
     places = [sizes.index(0)] if 0 in sizes else range(len(sizes) + 1 if new else 0)
     edits = ([size] if size else [] for size in (0, *new))
     lists = ([*sizes[:at], *e, *sizes[at + n :]] for e in edits for at in places for n in (0, 1))
-    return any(len(one) > 3 and 0 not in one and tilings(one) for one in lists)
+    return any(len(one) > min(3, len(sizes)) and 0 not in one and tilings(one) for one in lists)
 
 
 def grid_is_near(rows: Sequence[Sequence[str]]) -> bool:

@@ -55,7 +55,7 @@ def entries(number: int, text: str, fields: list[str]) -> Iterator[Entry]:
 def _is_signed_or_near(value: Any) -> bool:
     """Keys sign squares, sizes and codes. They do not tell the order of a square's numbers."""
     if isinstance(value, dict):
-        lists = (own for own in value.values() if isinstance(own, list))
+        lists = (value[name] for name in _lists_of_squares(value))
         return bool(named_in(value, CODES)) or any(map(_is_signed_or_near, lists))
     if isinstance(value, list) and any(isinstance(item, dict) for item in value):
         squares = [named_in(item, SQUARES) for item in value if _is_square(item)]
@@ -100,10 +100,7 @@ def _dissection(value: Any) -> Captioned:
     value = value | named_in(value, CODES)
     caption = str(value.get("caption") or "")
     header = Header.of(value)
-    lists = [name for name, own in value.items() if isinstance(own, list)]
-    known = [name for name in _LISTS if name in lists]
-    known += [name for name in lists if len(lists) == 1 and any(map(_is_square, value[name][:1]))]
-    if name := next(iter(known), None):
+    if name := next(iter(_lists_of_squares(value)), None):
         found = _placed(value[name], header.width, header.height)
         if header.order not in (None, found.order):
             cause = f"wrong header: it says {header.order} squares, not {found.order}"
@@ -115,6 +112,12 @@ def _dissection(value: Any) -> Captioned:
         found, own = parse_line(value.get("code") or value.get("sizes", ""))
         return found, caption or own
     raise InvalidDissection('a JSON object needs a list of "squares" or of "sizes"')
+
+
+def _lists_of_squares(value: dict[str, Any]) -> list[str]:
+    lists = [name for name, own in value.items() if isinstance(own, list)]
+    alone = [name for name in lists if len(lists) == 1 and any(map(_is_square, value[name][:1]))]
+    return [name for name in _LISTS if name in lists] + alone
 
 
 def _is_square(item: Any) -> bool:
