@@ -95,7 +95,7 @@ def next_choice(blocks: int, pieces: Shelf, core: Core) -> bool:
 def assemble(
     hit: Pointer, blocks: int, transposed: int, entries: int, pieces: Shelf, core: Core
 ) -> None:
-    zoom, unit, floors = _zoom(hit, blocks, pieces, core)
+    zoom, unit, floors = least_zoom(hit, blocks, pieces, core)
     fields, margins, size = core.fields, core.margins, core.size
     width, height = hit[FIND + transposed] * zoom, hit[FIND + 1 - transposed] * zoom
     fields[WIDE], fields[HIGH], fields[UNIT] = width, height, unit
@@ -135,7 +135,7 @@ def assemble(
 
 
 @inlined
-def _zoom(hit: Pointer, blocks: int, pieces: Shelf, core: Core) -> tuple[int, int, int]:
+def least_zoom(hit: Pointer, blocks: int, pieces: Shelf, core: Core) -> tuple[int, int, int]:
     """The least factor that lets every layout fit its block; the unit; the pieces' floors."""
     zoom, unit, floors = 1, hit[HIT_UNIT], 0
     for index in range(blocks):

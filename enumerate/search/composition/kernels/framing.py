@@ -12,6 +12,7 @@ from enumerate.search.composition.kernels.cores import (
     assemble,
     find_leads,
     first_choice,
+    least_zoom,
     next_choice,
 )
 from enumerate.search.composition.kernels.keeping import (
@@ -24,6 +25,7 @@ from enumerate.search.composition.kernels.keeping import (
 from enumerate.search.composition.kernels.layout import (
     CORE,
     ENTRIES,
+    FIND,
     FLOORS,
     FRAME,
     HIGH,
@@ -108,13 +110,35 @@ def lay_out(
         if not cursor[_CHOSEN] and mirrors and holes.start[hole] < holes.start[hole + 1]:
             cursor[_CHOSEN] = first_choice(hit, blocks, transposed, stock, core)
         if cursor[_CHOSEN]:
-            assemble(hit, blocks, transposed, request.entries - hit[HIT_LEVEL], stock, core)
             cursor[_WORK] += _ASSEMBLY
-            if not _in_frames(table, request, holes, hole, mirrors, wanted, out):
-                break
+            if not wanted.max_side or _fits_a_frame(
+                hit[FIND + transposed] * least_zoom(hit, blocks, stock, core)[0],
+                holes,
+                hole,
+                wanted,
+            ):
+                assemble(hit, blocks, transposed, request.entries - hit[HIT_LEVEL], stock, core)
+                if not _in_frames(table, request, holes, hole, mirrors, wanted, out):
+                    break
             cursor[_CHOSEN] = next_choice(blocks, stock, core)
         cursor[VIEW] += not cursor[_CHOSEN]
     return cursor[_WRITTEN]
+
+
+@step
+def _fits_a_frame(width: int, frames: Shelf, hole: int, wanted: Wanted) -> bool:
+    """Whether a core of this reduced width gives a wanted width in some frame of the hole."""
+    if width > wanted.max_side:
+        return False
+    multiple, known, outer = int(width / frames.width[hole]), 0, 0
+    for at in range(frames.start[hole], frames.start[hole + 1], stride(frames.level[hole] + 1)):
+        frame = offset(frames.layouts, at)
+        if frame[MULTIPLE] != known:
+            known = frame[MULTIPLE]
+            outer = multiple // gcd(multiple, np.int64(known))
+        if width_fits(wanted, frame[WIDE] * outer):
+            return True
+    return False
 
 
 @inlined
@@ -124,8 +148,6 @@ def _in_frames(
 ) -> bool:  # fmt: skip
     """Set mirror images of the core in each frame of a hole. Return False if ``out`` is full."""
     cursor, core, whole, level = table.cursor, table.core, table.whole, frames.level[hole]
-    if 0 < wanted.max_side < max(core.fields[WIDE], core.fields[HIGH]):
-        return True
     entries, multiple = request.entries - level, int(core.fields[WIDE] / frames.width[hole])
     begin, end, size = frames.start[hole], frames.start[hole + 1], stride(level + 1)
     if request.job == CORE:
