@@ -156,10 +156,18 @@ def test_the_published_counts_for_each_side(order):
 
 @pytest.mark.parametrize(
     ("side", "number"),
-    [(53, 1), (71, 2045), (126, 1), pytest.param(158, 3, marks=pytest.mark.slow)],
+    [(53, 1), (71, 2045), (126, 1), (158, 3)],
 )
 def test_optimal_quilts(side, number):
     assert len(set(optimal_tilings(Problem(side, side, coprime=True)))) == number
+
+
+@pytest.mark.parametrize("order", [1, 4, 9, 12, 14, pytest.param(17, marks=pytest.mark.slow)])
+def test_pruning_by_tree_count_loses_no_square(order):
+    every = rows_of(order, square=True)
+    for side in range(1, every[:, WIDTH].max() + 2):
+        own = rows_of(order, size=(side, side), engine="composition")
+        assert np.array_equal(own, every[every[:, WIDTH] == side]), side
 
 
 @pytest.mark.parametrize("room", [(23, 23), (34, 34), (39, 39), (380, 369), (226, 202)], ids=str)

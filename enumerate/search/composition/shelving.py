@@ -44,7 +44,9 @@ def _empty() -> Shelf:
     sides, none = np.ones(_PADDING), np.zeros(_LEVELS, np.int64)
     level, start = np.full(_PADDING, _LEVELS), np.zeros(_PADDING, np.int64)
     layouts, cells = np.zeros(_PADDING, np.int32), np.zeros(0, np.uint32)
-    return Shelf(none, sides, sides, sides, level, start, layouts, none, cells)
+    return Shelf(
+        none, sides, sides, sides, level, start, layouts, none, cells, *np.zeros((3, _LEVELS))
+    )
 
 
 def ratios_of(layouts: Any, holes: bool) -> tuple[Any, Any]:
@@ -92,6 +94,9 @@ def with_level(shelf: Shelf, level: int, chunks: list[Any], holes: bool) -> Shel
         layouts,
         shelf.first_cell + later * count,
         np.concatenate([shelf.cells, cells]),
+        shelf.common,
+        shelf.gain,
+        shelf.least_trees,
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from enumerate.filtering.filters import Filter
+from enumerate.search.composition.bounds import with_gains, with_least_trees
 from enumerate.search.composition.kernels.layout import ENTRIES, FRAME, PIECE, Request, Shelf
 from enumerate.search.composition.making import Maker
 from enumerate.search.composition.shelving import bare_room, single_square, with_level
@@ -48,7 +49,10 @@ def forget_tables() -> None:
 @lru_cache(maxsize=2)
 def _cached(plantri: Plantri, search: Search) -> Tables:
     check_memory(plantri, search)
-    return _build(plantri, search, search.order)
+    tables, size = _build(plantri, search, search.order), search.filter.size
+    if size and size[0] == size[1]:
+        return Tables(with_gains(tables.pieces), with_least_trees(tables.frames, size[0]))
+    return tables
 
 
 def check_memory(plantri: Plantri, search: Search) -> None:

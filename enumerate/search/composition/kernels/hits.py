@@ -25,7 +25,7 @@ from enumerate.search.composition.kernels.seeking import (
 from enumerate.search.composition.kernels.shelves import as_pointers, ratios_on
 from kirchhoff.kernels.composition.inputs import Share
 from kirchhoff.kernels.composition.symmetry import Symmetries, find_symmetries
-from kirchhoff.kernels.composition.transfer import EDGES, STATE, Skeleton, start_state
+from kirchhoff.kernels.composition.transfer import EDGES, STATE, TREES, Skeleton, start_state
 from kirchhoff.kernels.composition.walk import (
     SYMMETRY_PAYS,
     Trail,
@@ -113,8 +113,9 @@ def _search_skeleton(hunt: Hunt, trail: Trail, cursor: Pointer) -> bool:
         share = Share(depth, request.share.residue, request.share.modulus)
         # A hole comes last and adds no square, so the step before it may add all that are left.
         parts = 1 if request.job == FRAME else 2
-        first, unread = hunt.pieces.first, hunt.pieces.width
-        walk = Walk(hunt.skeleton, trail, hunt.symmetries, first, parts, share, unread, unread, 0.0)
+        first, common, gain = hunt.pieces.first, hunt.pieces.common, hunt.pieces.gain
+        least = hunt.frames.least_trees[notes[LEVEL]]
+        walk = Walk(hunt.skeleton, trail, hunt.symmetries, first, parts, share, common, gain, least)
         if not cursor[_NEXT]:
             _start_walk(hunt, walk, cursor, extra)
         while cursor[_NEXT]:
@@ -133,7 +134,9 @@ def _search_skeleton(hunt: Hunt, trail: Trail, cursor: Pointer) -> bool:
 
 @inlined
 def _start_walk(hunt: Hunt, walk: Walk, cursor: Pointer, extra: int) -> None:
-    """Unless there is no frame for it, or it is another share's."""
+    """Unless there is no frame for it, it has too few trees, or it is another share's."""
+    if walk.trail.states[TREES] * walk.gain[extra] < walk.least_trees:
+        return
     notes, skeleton = hunt.last.notes, hunt.skeleton
     label = next_label(next_label(0, 0, cursor[GRAPH]), notes[LEVEL], 0)
     if not (

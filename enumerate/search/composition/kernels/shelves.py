@@ -18,7 +18,8 @@ def as_pointers(shelf: Shelf) -> Shelf:
     return Shelf(
         pointer(shelf.first), pointer(shelf.width), pointer(shelf.height), pointer(shelf.position),
         pointer(shelf.level), pointer(shelf.start), pointer(shelf.layouts),
-        pointer(shelf.first_cell), pointer(shelf.cells),
+        pointer(shelf.first_cell), pointer(shelf.cells), pointer(shelf.common), pointer(shelf.gain),
+        pointer(shelf.least_trees),
     )  # fmt: skip
 
 
