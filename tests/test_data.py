@@ -10,7 +10,7 @@ import pytest
 from kirchhoff import Dissection, read
 from scripts.research import witnesses
 from tests.helpers import ROOT
-from tests.published import TOO_HIGH, felgenhauer, oeis
+from tests.published import QUILTS_BY_SIDE, TOO_HIGH, checksum, felgenhauer, oeis
 
 DATA = ROOT / "data"
 
@@ -29,6 +29,30 @@ def test_quilts_and_s():
     assert all(quilt.is_square and gcd(*quilt.sizes) == 1 for quilt in quilts.values())
     for n, count in b_file("s.b.txt").items():
         assert count == min(quilts[d].order for d in quilts if d > 1 and n % d == 0)
+
+
+def table(name):
+    return [tuple(map(int, row)) for row in csv.reader((DATA / name).read_text().splitlines()[1:])]
+
+
+def test_the_listing_first_reaches_each_side_where_the_quilt_table_does():
+    counts = table("quilts-by-side.csv")
+    firsts = {side: (order, count) for order, side, count in sorted(counts, reverse=True)}
+    fewest = {side: order for side, order in b_file("quilt.b.txt").items() if order <= 23}
+    assert {side: order for side, (order, _) in firsts.items()} == fewest
+    assert table("optimal-quilts.csv") == [(side, *firsts[side]) for side in sorted(firsts)]
+    assert [firsts[side][1] for side in (53, 71, 126, 158)] == [1, 2045, 1, 3]
+    for order, total in b_file("sequences/b221841.txt").items():
+        assert sum(count for own, _, count in counts if own == order) == total
+    for order, theirs in QUILTS_BY_SIDE.items():
+        assert checksum(f"{side} {n}" for own, side, n in counts if own == order) == theirs
+
+
+def test_the_simple_counts():
+    for order, *counts in table("simple-counts.csv"):
+        for name, ours in zip(("A219766", "A006983", "A220165", "A002962"), counts, strict=True):
+            assert oeis(name).get(order, ours) == ours
+    assert table("simple-counts.csv")[-1][0] > max(oeis("A219766"))
 
 
 def test_rectangles(request):

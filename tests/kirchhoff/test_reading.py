@@ -191,6 +191,7 @@ def test_a_solvers_solution_file():
         "# Objective value = 3\nx_0_0_1 -0\nx_0_0_2 1\nx_2_0_1 0.9999999999\nx_2_1_1 1.0\ny_1 2\n"
     )
     assert only(text).tablecode == "3 3 2 2 1 1"
+    assert only("x[0;0;2];1\nx[2;0;1];1\nx[2;1;1];1\n").tablecode == "3 3 2 2 1 1"
 
 
 @settings(max_examples=1500)

@@ -19,9 +19,9 @@ TOLERANCE = 1e-4
 
 _VARIABLE = re.compile(
     r"(?<![\w.#])([A-Za-z]\w{0,60}?(?<![_\d])\d{0,9})[_#\[(]+"
-    r"(\d{1,9})[,_# ]+(\d{1,9})[,_# ]+(\d{1,9})(?:[\])]+|_?(?![\w#]))(?![(\[]|,\d+[,)\]])"
+    r"(\d{1,9})[,;_# ]+(\d{1,9})[,;_# ]+(\d{1,9})(?:[\])]+|_?(?![\w#]))(?![(\[]|,\d+[,)\]])"
 )
-_NAME = r"(?<![\w.#])([A-Za-z]\w{0,60}?[_#\[(]+\d(?:[\w,() ]{0,60}[\])]|[\w#]*))"
+_NAME = r"(?<![\w.#])([A-Za-z]\w{0,60}?[_#\[(]+\d(?:[\w,;() ]{0,60}[\])]|[\w#]*))"
 # Gurobi, SCIP, CBC, HiGHS and CPLEX's console put the value next. The others add a word.
 _NAME_THEN_VALUE = re.compile(
     _NAME + r"(?:[\s=:,;\"'{]+(?:(?:\*|B|N[LUFS]|Value\"?:|\(value)\s+)?"
