@@ -1,86 +1,66 @@
-"""Growth beside the release a747263, which it takes from the git history. Prints Markdown.
+"""Growth, beside a rival if one is given. Prints Markdown.
 
     scripts/python scripts/benchmarks/growth.py [--rounds N] [--rival PROGRAM] [SECTION ...]
 
-A round takes about twenty minutes. A rival is any program that takes an order and perhaps the word
+A round takes about ten minutes. A rival is any program that takes an order and perhaps the word
 `perfect`, and reads its roots from standard input as planar_code.
 """
 
 import argparse
 import os
-import subprocess
-import sys
 import tempfile
-from pathlib import Path
+import time
 from statistics import median
 
 import numpy as np
 from measuring import SQUARED, cost, row, squared, table
 from sampling import samples_of
 
-from kirchhoff.kernels.rows.layout import record_bytes
+from enumerate.filtering.filters import Filter
+from enumerate.search.growing import Grower, shape_of
+from kirchhoff.kernels.rows.layout import Records, record_bytes
 
-RELEASE = "a747263"
 JOBS = ("27 --class spss", "27 --simple --square", "26 --simple --ratio 2:1", "28 --class cpss")
-# The release grows by at most five orders.
 DEPTH = 5
 # Roots are slow to sample, so each is grown this often.
 REPEATS = 50
-# Each makes a grower from `order` and `perfect`.
-_OURS = """from enumerate.filtering.filters import Filter
-from enumerate.search.growing import Grower, shape_of
-grower = Grower(shape_of(order, Filter.of(simple=True, square=True, perfect=perfect or None)))"""
-_THEIRS = """from enumerate.search.sources import Grower
-grower = Grower(order, (1, 1))"""
-_TIMED = """import time, numpy
-order, perfect = {order}, {perfect}
-{grower}
-roots, started = numpy.fromfile({path!r}, numpy.int8), time.process_time()
-for _ in grower.grow(roots, {count}, order - {depth}): pass
-print(time.process_time() - started)"""
 
 
-def whole(rounds: int, release: str, _: object) -> None:
-    for source in ("", release):
-        squared("enumerate 21 --simple --square", PYTHONPATH=source)
-        squared("enumerate 24 --class cpss", PYTHONPATH=source)
-    table("Job", "CPU s", "The release", "Ratio", "Peak MB")
+def whole(rounds: int, _: object) -> None:
+    table("Job", "CPU s", "Peak MB")
     for job in JOBS:
-        line = f"enumerate {job} --jobs 1"
-        runs = [(squared(line), squared(line, PYTHONPATH=release)) for _ in range(rounds)]
-        ours, theirs = (median(run[side].cpu for run in runs) for side in range(2))
-        peak = max(run[0].megabytes for run in runs)
-        shown = f"{ours:.0f}", f"{theirs:.0f}", f"**{ours / theirs:.2f}**", f"{peak:.0f}"
-        row(f"`enumerate {job}`", *shown)
+        runs = [squared(f"enumerate {job} --jobs 1") for _ in range(rounds)]
+        seconds, peak = median(run.cpu for run in runs), max(run.megabytes for run in runs)
+        row(f"`enumerate {job}`", f"{seconds:.0f}", f"{peak:.0f}")
 
 
-def kernels(rounds: int, release: str, rival: str | None) -> None:
-    """The sieve is made before the clock starts, as a search makes it once."""
-    table("Order", "Squares", "Microseconds a root", "The release", "Ratio", "The rival's ratio")
+def kernels(rounds: int, rival: str | None) -> None:
+    table("Order", "Squares", "Microseconds a root", "Over the rival's")
     for order in (34, 38):
-        roots = np.concatenate(samples_of(order - DEPTH) * REPEATS).reshape(
-            -1, record_bytes(order - DEPTH)
-        )
-        roots.tofile(path := os.path.join(release, "roots"))
-        job = {"order": order, "path": path, "count": len(roots), "depth": DEPTH}
-        for perfect in (True, False):
-            runs = [
-                (
-                    _seconds(_TIMED.format(grower=_OURS, perfect=perfect, **job), ""),
-                    _seconds(_TIMED.format(grower=_THEIRS, perfect=perfect, **job), release),
-                    _rival_seconds(rival, order, perfect, path) if rival else 0.0,
-                )
-                for _ in range(rounds)
-            ]
-            ours, theirs, other = (median(side) for side in zip(*runs, strict=True))
-            each = (f"{seconds / len(roots) * 1e6:.0f}" for seconds in (ours, theirs))
-            shares = f"**{ours / theirs:.2f}**", f"{other / theirs:.2f}" if rival else ""
-            row(order, "perfect" if perfect else "all", *each, *shares)
+        roots = np.concatenate(samples_of(order - DEPTH) * REPEATS)
+        with tempfile.NamedTemporaryFile() as file:
+            roots.tofile(file.name)
+            for perfect in (True, False):
+                runs = [
+                    (
+                        _seconds(roots.ravel(), order, perfect),
+                        _rival_seconds(rival, order, perfect, file.name) if rival else 0.0,
+                    )
+                    for _ in range(rounds)
+                ]
+                ours, other = (median(side) for side in zip(*runs, strict=True))
+                each = ours * record_bytes(order - DEPTH) / roots.size
+                share = f"{ours / other:.2f}" if rival else ""
+                row(order, "perfect" if perfect else "all", f"{each * 1e6:.0f}", share)
 
 
-def _seconds(program: str, source: str) -> float:
-    environment = os.environ | {"PYTHONPATH": source}
-    return float(subprocess.check_output([sys.executable, "-P", "-c", program], env=environment))
+def _seconds(roots: Records, order: int, perfect: bool) -> float:
+    """The sieve is made before the clock starts, as a search makes it once."""
+    grower = Grower(shape_of(order, Filter.of(simple=True, square=True, perfect=perfect or None)))
+    started = time.process_time()
+    for _ in grower.grow(roots, roots.size // record_bytes(order - DEPTH), order - DEPTH):
+        pass
+    return time.process_time() - started
 
 
 def _rival_seconds(rival: str, order: int, perfect: bool, path: str) -> float:
@@ -118,10 +98,6 @@ if __name__ == "__main__":
     parser.add_argument("--rival")
     parser.add_argument("sections", nargs="*", choices=[[], *sections])
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(
-            ["git", "archive", RELEASE], cwd=Path(__file__).parents[2]
-        )
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        for section in options.sections or sections:
-            sections[section](options.rounds, folder, options.rival)
+    squared("compile")
+    for section in options.sections or sections:
+        sections[section](options.rounds, options.rival)

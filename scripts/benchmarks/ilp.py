@@ -1,20 +1,17 @@
 """The ILP's solvers and the checker of certificates. Prints Markdown.
 
-    scripts/python scripts/benchmarks/ilp.py [kinds] [primes] [certificates] [prototype] [models]
+    scripts/python scripts/benchmarks/ilp.py [kinds] [primes] [certificates] [models]
 
 `primes` takes up to an hour. It stops HiGHS after 15 minutes, so its ratio is a lower bound.
-`prototype` needs ../shared/prototype/prove.py.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
-from pathlib import Path
 
-from measuring import SQUARED, cost, empty_cache, row, squared, table
+from measuring import SQUARED, empty_cache, row, squared, table
 
-PROTOTYPE = Path(__file__).resolve().parents[3] / "shared" / "prototype" / "prove.py"
 LIMIT = 10
 KINDS = [
     "13",
@@ -64,13 +61,6 @@ def models() -> None:
     _race("n", (17, 19, 23), "--model kurz", "--solver highs")
 
 
-def prototype() -> None:
-    theirs = sum(cost(sys.executable, str(PROTOTYPE), "47", "47", n).cpu for n in ("15", "16"))
-    ours = squared("minimal 47 --method ilp --jobs 1").cpu
-    table("Side", "Prototype", "`minimal`", "Ratio")
-    row(47, f"{theirs:.1f}", f"{ours:.1f}", f"{ours / theirs:.2f}")
-
-
 def certificates() -> None:
     table("Side", "Making", "Checking", "Ratio", "Memory", "Speed-up on two jobs")
     for side in (47, 61):
@@ -83,7 +73,7 @@ def certificates() -> None:
 
 
 if __name__ == "__main__":
-    sections = {f.__name__: f for f in (kinds, primes, certificates, prototype, models)}
+    sections = {f.__name__: f for f in (kinds, primes, certificates, models)}
     squared("minimal 7 --solver branch")
     for name in sys.argv[1:] or sections:
         sections[name]()

@@ -3,14 +3,12 @@
     scripts/python scripts/research/check_results.py [SECTION ...]
 
 ratios    aspect ratios new at each order to 18 against A340921, and T(km, kn) = T(m, n) at any size
-sides     the sides that have a quilt at orders 19 and 20, against a list made by another program
 squares   no simple square of orders 21 to 26 beats data/quilt.b.txt
 unpruned  quilts to order 21 and side 256, with no pruning by symmetry, aspect ratio or tree count
 rooms     the rectangle table to 10,000 against the sizes that `ratios` counts, and the stream
 families  isomer families of order 19, counted naively
 """
 
-import csv
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,7 +17,7 @@ from typing import Any
 import numpy as np
 from minimal_results import QUILT_ORDER
 
-from enumerate import batches, count, dissections, minimal_table, sizes_reached
+from enumerate import batches, count, dissections, minimal_table
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import store
 from enumerate.minimal.network.extend import extend
@@ -55,19 +53,6 @@ def ratios() -> Checks:
 def proved_quilts() -> dict[int, int]:
     found = (entry.dissection for entry in read(ROOT / "data" / "quilt-witnesses.txt"))
     return {quilt.width: quilt.order for quilt in found if quilt}
-
-
-def sides() -> Checks:
-    """Their list has every quilt of an order, minimal or not. Some small sides have none."""
-    ours = {side: order for (side, _), order in sizes_reached(20, square=True).items()}
-    with (ROOT.parent / "shared" / "published" / "quilt-counts-by-side.tsv").open() as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    for order in (19, 20):
-        theirs = {int(row["side"]) for row in rows if int(row["order"]) == order}
-        # Each larger square saves 3, 8, 15, ... against unit squares, so these savings cannot be.
-        none = {n for n in ours if n * n < order or n * n - order in (1, 2, 4, 5, 7, 10, 13)}
-        reached = {side for side in ours if ours[side] <= order} - none
-        yield f"sides with a quilt of order {order}, in one list only", sorted(theirs ^ reached), []
 
 
 def squares() -> Checks:
@@ -161,7 +146,7 @@ def _reflections(found: Any) -> Iterator[Any]:
 
 
 def main(names: list[str]) -> int:
-    sections = {f.__name__: f for f in (ratios, sides, squares, unpruned, rooms, families)}
+    sections = {f.__name__: f for f in (ratios, squares, unpruned, rooms, families)}
     print("| Check | Found | Expected |\n| --- | --- | --- |")
     differences = 0
     for name in names or sections:

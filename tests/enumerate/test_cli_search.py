@@ -168,7 +168,7 @@ def test_the_compiled_and_the_exact_path_agree(tmp_path, arguments):
     )
 
 
-@pytest.mark.parametrize("vertices", [50, 300])
+@pytest.mark.parametrize("vertices", [50, pytest.param(300, marks=pytest.mark.slow)])
 def test_planar_code_beyond_the_compiled_orders(vertices):
     cycle = [vertices] + [
         n for v in range(vertices) for n in ((v + 1) % vertices + 1, (v - 1) % vertices + 1, 0)

@@ -158,7 +158,7 @@ def test_a_room_a_billion_long():
 @pytest.mark.parametrize(
     ("room", "most"),
     [
-        ((5211, 5210), 17),
+        pytest.param((5211, 5210), 17, marks=pytest.mark.slow),
         ((49583, 49582), 21),
         ((5000, 3001), 20),
         (Problem(216, 216, coprime=True), 22),

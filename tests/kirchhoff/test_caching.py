@@ -3,7 +3,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from kirchhoff.kernels.support import caching
+import pytest
+
+from kirchhoff import SquaredError
+from kirchhoff.kernels.support import caching, internals
 from tests.helpers import squared
 
 KERNELS = Path(caching.__file__).parent.parent
@@ -54,3 +57,8 @@ def test_compile_builds_every_kernel(empty_cache):
     for line in ("enumerate 20 --perfect --ratio 3:2", "minimal 19x17 --method both", "tile 4"):
         assert "compiling" not in squared(line).stderr
     assert "writable" in squared("compile", env={"XDG_CACHE_HOME": os.devnull}, status=1).stderr
+
+
+def test_a_renamed_member_of_numba_fails_loudly():
+    with pytest.raises(SquaredError, match="has no _cache,"):
+        internals.set_cache(object(), object(), None)

@@ -20,6 +20,7 @@ from numba.core.caching import FunctionCache
 from numba.core.serialize import dumps
 
 from kirchhoff.cache import cache_folder, sealing, unsealed
+from kirchhoff.kernels.support.internals import set_cache
 
 _ROOT = Path(__file__).parents[3]
 # An engine's own kernels lie in its folder, and import each other.
@@ -55,10 +56,6 @@ class _SealedFiles:
 
 
 class _SealedCache(FunctionCache):
-    def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        self._cache_file = _SealedFiles(Path(self.cache_path), self._impl.filename_base)
-
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError):
             super().save_overload(signature, compiled)
@@ -68,7 +65,7 @@ def keep_compiled(dispatcher: Any) -> Any:
     if folder := _folder(Path(dispatcher.py_func.__code__.co_filename)):
         theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
-            dispatcher._cache = _SealedCache(dispatcher.py_func)
+            set_cache(dispatcher, _SealedCache(dispatcher.py_func), _SealedFiles)
         finally:
             numba.config.CACHE_DIR = theirs
     return dispatcher

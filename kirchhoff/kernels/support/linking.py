@@ -8,16 +8,9 @@ kernel and optimised once, there.
 from typing import Any
 
 from numba import types
-from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
-
-class _Unfinished(JITCodeLibrary):
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
+from kirchhoff.kernels.support.internals import UnfinishedLibrary
 
 
 class StepCompiler(Compiler):
@@ -25,7 +18,7 @@ class StepCompiler(Compiler):
         # Python never calls a step, but numba files its code under a built-in method of its own.
         entry_point = object().__sizeof__
         context = self.state.targetctx
-        self.state.library = _Unfinished(context.codegen(), function.__qualname__)
+        self.state.library = UnfinishedLibrary(context.codegen(), function.__qualname__)
         self.state.flags.no_compile = True
         result = super().compile_extra(function)
         context.insert_user_function(entry_point, result.fndesc, [result.library])
