@@ -227,11 +227,12 @@ def test_progress_rises_to_the_end():
 def test_a_killed_catalogue_is_resumed(tmp_path):
     def shards():
         manifest = tmp_path / "_manifest.json"
-        return manifest.exists() and json.loads(manifest.read_text())["queries"][0]["shards"]
+        queries = json.loads(manifest.read_text())["queries"] if manifest.exists() else []
+        return queries[0]["shards"] if queries else []
 
     line = "enumerate 18 --square --uncrossed --catalogue"
     with start(line, tmp_path, "--jobs", 1) as run:
-        wait_until(lambda: len(shards() or []) > 4)
+        wait_until(lambda: len(shards()) > 4)
         run.kill()
     catalogue = Catalogue(tmp_path)
     assert catalogue.status().queries[0].share_done < 1

@@ -174,7 +174,7 @@ def stock(sizes):
 
 def test_a_true_list_is_tiled_or_declined(tmp_path, capfd, rounds):
     rng, tiled = random.Random(0), 0
-    for _ in range(200 * rounds):
+    for _ in range(400 * rounds):
         records = stock((d := pick(rng)).sizes)
         more = rng.choice(
             [lambda _: {}, lambda own: {"area": own["size"] ** 2}, lambda _: {"kg": 3}]

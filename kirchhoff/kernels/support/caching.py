@@ -9,6 +9,7 @@ that fails its checksum is a miss.
 import hashlib
 import pickle
 import re
+import threading
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -23,6 +24,8 @@ from kirchhoff.cache import cache_folder, sealing, unsealed
 from kirchhoff.kernels.support.internals import set_cache
 
 _ROOT = Path(__file__).parents[3]
+# numba takes the folder from a global, and two threads may import kernels at once.
+_choosing_folder = threading.Lock()
 # An engine's own kernels lie in its folder, and import each other.
 _IMPORT = re.compile(
     r"^from (kirchhoff\.kernels\.\w+|enumerate\.search\.\w+\.kernels)(?:\.| import )(\w+)",
@@ -63,11 +66,12 @@ class _SealedCache(FunctionCache):
 
 def keep_compiled(dispatcher: Any) -> Any:
     if folder := _folder(Path(dispatcher.py_func.__code__.co_filename)):
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            set_cache(dispatcher, _SealedCache(dispatcher.py_func), _SealedFiles)
-        finally:
-            numba.config.CACHE_DIR = theirs
+        with _choosing_folder:
+            theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+            try:
+                set_cache(dispatcher, _SealedCache(dispatcher.py_func), _SealedFiles)
+            finally:
+                numba.config.CACHE_DIR = theirs
     return dispatcher
 
 
