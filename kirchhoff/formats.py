@@ -30,6 +30,8 @@ DISSECTION_INPUTS = (
 )
 GRAPH_INPUTS = ("edges", "counted-edges", "graph6", "plantri", "dot", "gml", "graphml", "pajek")
 CLAIM_INPUTS = ("table", "rows", "triangle", "oeis")
+# A claim is a count, or a tiling.
+CROSSCHECK_INPUTS = tuple(dict.fromkeys(CLAIM_INPUTS + DISSECTION_INPUTS))
 
 
 def check_format(chosen: str | None, known: tuple[str, ...]) -> None:

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import BinaryIO
 
 from kirchhoff.errors import UsageError
-from kirchhoff.files import naming, replacing
+from kirchhoff.files import DRAFT_PREFIX, naming, replacing
 
 # Tools that read a whole folder of Parquet pass over names that start with "_" or ".".
 MANIFEST = "_manifest.json"
-_OF_A_CATALOGUE = (MANIFEST, "_captions-*", "*.parquet", ".lock*", ".draft-*")
+_OF_A_CATALOGUE = (MANIFEST, "_captions-*", "*.parquet", ".lock*", f"{DRAFT_PREFIX}*")
 
 # A name, or the descriptor of an open stream.
 Place = str | os.PathLike[str] | int

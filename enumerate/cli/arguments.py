@@ -8,7 +8,7 @@ from enumerate.filtering import conditions
 from enumerate.filtering.filters import CLASSES
 from enumerate.filtering.keys import KEYS
 from enumerate.version import __version__
-from kirchhoff.formats import CLAIM_INPUTS, DISSECTION_INPUTS, GRAPH_INPUTS, STYLES
+from kirchhoff.formats import CROSSCHECK_INPUTS, DISSECTION_INPUTS, GRAPH_INPUTS, STYLES
 
 # The arguments that name files.
 INPUTS = ("code", "file", "squares", "claims", "plantri")
@@ -209,7 +209,7 @@ def _minimal_commands(commands: Any) -> None:
     add(
         "--sequence", metavar="NAME", help="what a b-file holds: s, quilt, rectangle or an A-number"
     )
-    _input(parser, tuple(dict.fromkeys(CLAIM_INPUTS + DISSECTION_INPUTS)))
+    _input(parser, CROSSCHECK_INPUTS)
     _methods(parser, "both; for claims, the fastest")
     _rules(parser)
     add("--format", choices=["text", "csv", "json"], default="text", help="default: text")

@@ -100,13 +100,14 @@ class Problem:
         factor, rest = divmod(max(self.width, self.height), reduced.width)
         if rest or (self.coprime and factor > 1):
             return None
-        tiling = reduced.scaled(factor)
-        return tiling if tiling.width == self.width else tiling.transposed()
+        return self._filled(reduced, factor)
 
     def upright(self, tiling: Dissection) -> Dissection:
         """A tiling of the room in its canonical orientation, transposed if the room is tall."""
         reduced = tiling.canonical()
-        factor = max(self.width, self.height) // reduced.width
+        return self._filled(reduced, max(self.width, self.height) // reduced.width)
+
+    def _filled(self, reduced: Dissection, factor: int) -> Dissection:
         full = reduced.scaled(factor) if factor > 1 else reduced
         return full if full.width == self.width else full.transposed()
 

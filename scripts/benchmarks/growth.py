@@ -43,7 +43,7 @@ def kernels(rounds: int, rival: str | None) -> None:
             for perfect in (True, False):
                 runs = [
                     (
-                        _seconds(roots.ravel(), order, perfect),
+                        _seconds(roots, order, perfect),
                         _rival_seconds(rival, order, perfect, file.name) if rival else 0.0,
                     )
                     for _ in range(rounds)

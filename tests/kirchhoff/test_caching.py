@@ -1,8 +1,12 @@
 import os
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
+import numba
 import pytest
 
 from kirchhoff import SquaredError
@@ -62,3 +66,21 @@ def test_compile_builds_every_kernel(empty_cache):
 def test_a_renamed_member_of_numba_fails_loudly():
     with pytest.raises(SquaredError, match="has no _cache,"):
         internals.set_cache(object(), object(), None)
+
+
+def test_kernels_imported_at_once_keep_their_own_folders(monkeypatch):
+    def folder_after_a_while(_):
+        time.sleep(0.05)
+        return numba.config.CACHE_DIR
+
+    monkeypatch.setattr(caching, "_folder", lambda module: module)
+    monkeypatch.setattr(caching, "_SealedCache", folder_after_a_while)
+    monkeypatch.setattr(caching, "set_cache", lambda own, cache, _: setattr(own, "folder", cache))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "before")
+    functions = [squared, caching.sources_of]
+    with ThreadPoolExecutor(2) as pool:
+        kept = list(
+            pool.map(caching.keep_compiled, (SimpleNamespace(py_func=f) for f in functions))
+        )
+    assert [own.folder for own in kept] == [f.__code__.co_filename for f in functions]
+    assert numba.config.CACHE_DIR == "before"

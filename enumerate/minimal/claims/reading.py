@@ -14,7 +14,7 @@ from enumerate.minimal.claims.tilings import from_cell, holds_tilings
 from enumerate.minimal.problem import Price, Problem
 from enumerate.sequences.registry import SEQUENCES, SLIPS, USUAL, VIEWS, number_of
 from kirchhoff.errors import Declined, SquaredError, UsageError
-from kirchhoff.formats import CLAIM_INPUTS, DISSECTION_INPUTS, check_format
+from kirchhoff.formats import CROSSCHECK_INPUTS, check_format
 from kirchhoff.reading.dissections.formats import entries
 from kirchhoff.reading.dissections.items import Entry
 from kirchhoff.reading.files import at_least_one
@@ -118,7 +118,7 @@ class Claims:
 
 
 def read_claims(file: Source, sequence: str | None, hints: Hints) -> list[Claims]:
-    check_format(hints.input_format, tuple(dict.fromkeys(CLAIM_INPUTS + DISSECTION_INPUTS)))
+    check_format(hints.input_format, CROSSCHECK_INPUTS)
     return list(read_each(file, hints, lambda opened: [Claims(opened, sequence)]))
 
 

@@ -1,13 +1,11 @@
 """Between a table's dissections and the kernel's pieces, and from its finds back to dissections."""
 
-from itertools import pairwise
-
 import numpy as np
 from numpy.typing import NDArray
 
 from enumerate.minimal.network.table import Level, SizeTable
 from kirchhoff.errors import SquaredError
-from kirchhoff.kernels.composition.inputs import Pieces
+from kirchhoff.kernels.composition.inputs import Pieces, gains
 from kirchhoff.kernels.rows.audit import place_rows
 from kirchhoff.kernels.rows.layout import SIZES, Rows
 from kirchhoff.kernels.support.simd import LANES
@@ -29,15 +27,6 @@ def check_level(level: Level) -> None:
         lay_out(level[at : at + CHUNK])
 
 
-def _gains(factors: NDArray[np.float64], first: Rows) -> NDArray[np.float64]:
-    """By squares added: the greatest product of the factors of pieces that add that many."""
-    single = [factors[start:end].max(initial=0) for start, end in pairwise(first)]
-    gains = [1.0]
-    for extra in range(1, len(single)):
-        gains.append(max(single[own] * gains[extra - own] for own in range(1, extra + 1)))
-    return np.array(gains)
-
-
 class PieceList:
     """A table's entries in both orientations, numbered as the kernel numbers them."""
 
@@ -54,9 +43,7 @@ class PieceList:
         width, height = np.concatenate([sides, np.ones((LANES, 2))]).T.copy()
         first = np.cumsum([0, *map(len, entries), 0, 0])
         common = np.gcd(sides[:, 0], sides[:, 1]).astype(float)
-        self.pieces = Pieces(
-            width, height, first, common, _gains(common * sides.max(axis=1), first)
-        )
+        self.pieces = Pieces(width, height, first, common, gains(common * sides.max(axis=1), first))
 
     def expand(self, finds: NDArray[np.int32]) -> Level:
         """Replace each block by its piece's squares, and check the result."""

@@ -1,11 +1,11 @@
 """Bounds on tree counts, for a square of a set side: see "Squares of one side" in listing.md."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from enumerate.search.composition.kernels.layout import (
-    HIGH,
     MULTIPLE,
     UNIT,
     WIDE,
@@ -13,24 +13,21 @@ from enumerate.search.composition.kernels.layout import (
     layout_size,
 )
 from enumerate.search.composition.shelving import ratios_of
+from kirchhoff.kernels.composition.inputs import gains
 
 
 def with_gains(pieces: Shelf) -> Shelf:
     """With the most by which pieces can multiply a tree count."""
-    common, gain = np.zeros(len(pieces.width)), np.zeros(len(pieces.gain))
-    common[0] = gain[0] = 1
-    for level in range(1, len(gain) - 1):
-        begin, end = pieces.first[level : level + 2]
-        layouts = _layouts_on(pieces, level)
-        unit = layouts[:, UNIT].astype(float)
+    common = np.zeros(len(pieces.width))
+    for level, (begin, end) in enumerate(pairwise(pieces.first)):
+        layouts, own = _layouts_on(pieces, level), common[begin:end]
         counts = np.diff(pieces.start[begin : end + 1]) // layout_size(level + 1)
-        own = common[begin:end]
-        np.maximum.at(own, np.repeat(np.arange(end - begin), counts), unit * layouts[:, MULTIPLE])
+        factors = layouts[:, UNIT].astype(float) * layouts[:, MULTIPLE]
+        np.maximum.at(own, np.repeat(np.arange(end - begin), counts), factors)
         # A hit stands for its transpose too, whose ratios are the inverses.
         own[:] = np.maximum(own, own[::-1])
-        alone = (unit * np.maximum(layouts[:, WIDE], layouts[:, HIGH])).max(initial=0)
-        gain[level] = (gain[1:level] * gain[level - 1 : 0 : -1]).max(initial=alone)
-    return pieces._replace(common=common, gain=gain)
+    longer = np.maximum(pieces.width, pieces.height)
+    return pieces._replace(common=common, gain=gains(common * longer, pieces.first))
 
 
 def with_least_trees(frames: Shelf, side: int) -> Shelf:

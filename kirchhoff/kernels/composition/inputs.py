@@ -1,5 +1,6 @@
 """What Python passes to the composition search. Importing this does not import numba."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,15 @@ class Pieces(NamedTuple):
     first: Rows
     common: NDArray[np.float64]  # by piece: the gcd of its sides
     gain: NDArray[np.float64]  # the most that so many more squares multiply trees * common by
+
+
+def gains(factors: NDArray[np.float64], first: Rows) -> NDArray[np.float64]:
+    """By squares added: the greatest product of the factors of pieces that add that many."""
+    single = [factors[start:end].max(initial=0) for start, end in pairwise(first)]
+    best = [1.0]
+    for extra in range(1, len(single)):
+        best.append(max(single[own] * best[extra - own] for own in range(1, extra + 1)))
+    return np.array(best)
 
 
 class Goal(NamedTuple):

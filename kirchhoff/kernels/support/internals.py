@@ -1,4 +1,4 @@
-"""All that we use of numba's private members. If one has gone, importing this fails.
+"""All that we use of numba's private members. If one has gone, no kernel loads.
 
 Overriding or assigning a member that numba has renamed would do nothing, and numba's own cache,
 which runs damaged code, would then come back unnoticed.

@@ -64,7 +64,7 @@ class Shelf(NamedTuple):
     layouts: Any
     first_cell: Any  # by level. Each has a power of two of cells, which divide the positions
     cells: Any  # a bit for each cell, set where a ratio lies
-    # These prune by tree count, and are float64. They are read only where least_trees is not 0.
+    # These prune by tree count, and are float64. Where least_trees is 0, nothing is pruned.
     common: Any  # by a piece's ratio: the most by which its tree counts exceed its lowest terms
     gain: Any  # by the squares that pieces add: the most by which they multiply a tree count
     least_trees: Any  # by a frame's level: of a core in it
