@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from enumerate.catalogue.api import Catalogue
     from enumerate.catalogue.asking.compare import diff
     from enumerate.catalogue.asking.selecting import IncompleteWarning
+    from enumerate.claims.checking import check_claims
     from enumerate.fitting.api import Undecided, count_tilings, tile, tilings
     from enumerate.minimal.api import minimal_tiling, optimal_tilings
-    from enumerate.minimal.claims.checking import check_claims
     from enumerate.minimal.crosscheck import crosscheck
     from enumerate.minimal.finding.constructions import mersenne_tiling
     from enumerate.minimal.ilp.certificate import check_certificate
@@ -62,7 +62,7 @@ __getattr__ = exports(
         "minimal_tiling": "minimal.api",
         "optimal_tilings": "minimal.api",
         "check_certificate": "minimal.ilp.certificate",
-        "check_claims": "minimal.claims.checking",
+        "check_claims": "claims.checking",
         "mersenne_tiling": "minimal.finding.constructions",
         "crosscheck": "minimal.crosscheck",
         "write_model": "minimal.ilp.highs.export",

@@ -16,8 +16,8 @@ from kirchhoff.errors import SquaredError
 
 
 def _growth(order: int = 20) -> None:
-    from enumerate.search.growing import Grower
-    from kirchhoff.kernels.growth.aim import Shape
+    from enumerate.search.growth.growing import Grower
+    from enumerate.search.growth.kernels.aim import Shape
 
     Grower(Shape(order, 1, 1, 1, 1))
 
@@ -65,8 +65,8 @@ def _branch_solver() -> None:
 def _compound() -> None:
     import numpy as np
 
-    from enumerate.search.growing import wheel
-    from kirchhoff.kernels.frames import matching
+    from enumerate.search.growth.growing import wheel
+    from enumerate.search.growth.kernels import matching
     from kirchhoff.kernels.rows.layout import SLACK
 
     record = np.concatenate([wheel(5), np.zeros(SLACK, np.int8)])

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any
 
+from enumerate.claims.checking import Finding, check_claims
 from enumerate.cli import console
 from enumerate.cli.shared import hints, limits, rules
 from enumerate.minimal import crosscheck as comparing
-from enumerate.minimal.claims.checking import Finding, check_claims
 from enumerate.minimal.crosscheck import Comparison
 from enumerate.minimal.problem import Price, Problem, Solution, plain_number
 from enumerate.output.records import record_lines

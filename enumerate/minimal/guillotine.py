@@ -71,7 +71,7 @@ class Cuts:
         """Return the room's least price, or None if it has no such tiling."""
         import numpy as np
 
-        from kirchhoff.kernels.composition.cuts import fill_cuts
+        from enumerate.minimal.kernels.cuts import fill_cuts
 
         problem, needs = self.problem, 1 << len(self.primes)
         self.best = np.full((needs, self.long + 1, self.short + 1), self.never, self.kind)

@@ -20,7 +20,7 @@ from enumerate.search.stages import Composed, Engine
 from enumerate.system.plantri import Plantri
 
 if TYPE_CHECKING:
-    from enumerate.search.scan import Lines
+    from enumerate.search.workers import Lines
 
 # Told the graphs read so far, and an estimate of their total.
 Progress = Callable[[int, int], None]
@@ -90,7 +90,7 @@ class Run:
 
     def counts(self) -> dict[int, int]:
         """By order."""
-        from enumerate.search.scan import count_part
+        from enumerate.search.workers import count_part
 
         # A count has no sequence to preserve, so it may be cut to fit the machine.
         at_least = 2 * self.runner.jobs - 1
@@ -109,13 +109,13 @@ class Run:
         self.parts = [replace(p, search=replace(p.search, optimal=True)) for p in self.parts]
 
     def batches(self) -> Generator[Batch, None, None]:
-        from enumerate.search.scan import list_parts
+        from enumerate.search.workers import list_parts
 
         with closing(self._stream(list_parts)) as stream:
             yield from map(Batch, stream)
 
     def lines(self, style: str) -> Generator["Lines", None, None]:
-        from enumerate.search.scan import print_parts
+        from enumerate.search.workers import print_parts
 
         return self._stream(partial(print_parts, style))
 

@@ -10,7 +10,7 @@ from enumerate.search.parts import Part
 from enumerate.search.sources import Candidates
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, PlantriError
 from kirchhoff.kernels.rows.layout import SIZES, SLACK, Records, Rows, Source
-from kirchhoff.kernels.stream.sweep import MALFORMED, sweep
+from kirchhoff.kernels.solver.sweep import MALFORMED, sweep
 
 # About a megabyte, so that rows are still in the processor's cache when they are used.
 BUFFER_ROWS = 4096

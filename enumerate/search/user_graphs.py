@@ -141,7 +141,7 @@ class GraphFile:
                 yield dissection
 
     def _planar_code(self, stream: IO[bytes], byte_orders: str) -> Iterator[Result]:
-        from kirchhoff.kernels.stream.radial import NOT_2_CONNECTED, UNUSUAL, to_quadrangulations
+        from kirchhoff.kernels.solver.radial import NOT_2_CONNECTED, UNUSUAL, to_quadrangulations
 
         if self.battery:
             raise UsageError("plantri's formats take every edge as the battery: name none")

@@ -16,8 +16,8 @@ import networkx as nx
 import openpyxl
 from measuring import row, table
 
+from enumerate.claims.reading import read_claims
 from enumerate.fitting.lists import read_squares
-from enumerate.minimal.claims.reading import read_claims
 from kirchhoff import read
 from kirchhoff.reading.graphs.files import kind_of, read_graphs
 from kirchhoff.reading.text import Hints, read_each

@@ -99,7 +99,7 @@ def vectors(_: int) -> None:
     """Count the floating-point instructions in the solver, in the assembly for this machine."""
     code = (
         "from enumerate import count; count(9); "
-        "from kirchhoff.kernels.stream.sweep import sweep;"
+        "from kirchhoff.kernels.solver.sweep import sweep;"
         "print(*sweep.inspect_asm().values())"
     )
     with tempfile.TemporaryDirectory() as cache:

@@ -2,21 +2,20 @@
 
     scripts/python scripts/research/paper.py [SECTION...]
 
-The sections are table1, certificates, table2, competition, mersenne and primes: minutes in all.
+The sections are table1, table2, competition, mersenne and primes: minutes in all.
+certify_primes.py writes the table of certificates.
 """
 
 import csv
 import io
 import sys
 from collections.abc import Iterator
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from time import process_time
 
 from saving import save
 from sympy import primefactors, primerange
 
-from enumerate import Problem, check_certificate, mersenne_tiling, minimal_table, minimal_tiling
+from enumerate import Problem, mersenne_tiling, minimal_table, minimal_tiling
 
 Rows = Iterator[list[object]]
 # Every side up to this is settled by the quilts of order 20.
@@ -53,18 +52,6 @@ def table1() -> Rows:
         yield [prime, best.count, best.status, best.sizes_used, best.tiling]
 
 
-def certificates() -> Rows:
-    """Table 1 by the ILP alone, on one job. Times are CPU seconds."""
-    yield ["p", "s", "nodes", "seconds", "certificate_bytes", "checking_seconds"]
-    with TemporaryDirectory() as folder:
-        for prime in map(int, primerange(62)):
-            path, started = Path(folder, "proof"), process_time()
-            best = minimal_tiling(prime, certificate=path, jobs=1)
-            made, proved = process_time(), check_certificate(path)
-            making, checking = f"{made - started:.2f}", f"{process_time() - made:.2f}"
-            yield [prime, proved.cost, best.nodes, making, path.stat().st_size, checking]
-
-
 def table2() -> Rows:
     """s(n) by the ILP alone, on one thread."""
     yield ["n", "s", "status", "seconds", "nodes", "kurz_s", "kurz_seconds", "kurz_nodes"]
@@ -96,9 +83,7 @@ def primes() -> Rows:
 
 
 if __name__ == "__main__":
-    sections = {
-        f.__name__: f for f in (table1, certificates, table2, competition, mersenne, primes)
-    }
+    sections = {f.__name__: f for f in (table1, table2, competition, mersenne, primes)}
     if unknown := set(sys.argv[1:]) - set(sections):
         sys.exit(f"error: no section {min(unknown)!r}: choose from {', '.join(sections)}")
     minimal_tiling(7, solver="branch")  # so that no time includes loading the kernels

@@ -18,7 +18,7 @@ from enumerate.system.plantri import BLOCK_BYTES, Plantri
 from kirchhoff.kernels.network.graphs import NODES, list_edges, record_size
 from kirchhoff.kernels.network.laplacian import Lanes, graph_in, solve
 from kirchhoff.kernels.rows.layout import SLACK, Records, Source
-from kirchhoff.kernels.stream.battery import Circuit, take_lane
+from kirchhoff.kernels.solver.battery import Circuit, take_lane
 from kirchhoff.kernels.support.integers import copy
 from kirchhoff.kernels.support.jit import Pointer, kernel, step
 from kirchhoff.kernels.support.simd import (

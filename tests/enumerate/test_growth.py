@@ -14,8 +14,10 @@ import pytest
 
 from enumerate import Batch, batches, count, dissections
 from enumerate.filtering.filters import Filter
-from enumerate.search import growing
-from enumerate.search.compound import joining
+from enumerate.search.growth import growing
+from enumerate.search.growth.compound import joining
+from enumerate.search.growth.kernels.aim import Shape
+from enumerate.search.growth.kernels.maps import HIGHEST_DEGREE
 from enumerate.search.parts import parts_of
 from enumerate.search.plan import Search
 from enumerate.search.solver import Solver
@@ -23,8 +25,6 @@ from enumerate.search.stages import WHOLE, Grown, Shard
 from enumerate.system import plantri
 from enumerate.system.plantri import Plantri, PlantriError
 from kirchhoff import Dissection, UsageError, to_network
-from kirchhoff.kernels.growth.aim import Shape
-from kirchhoff.kernels.growth.maps import HIGHEST_DEGREE
 from kirchhoff.kernels.rows.layout import (
     HEIGHT,
     MAX_ORDER,

@@ -17,8 +17,8 @@ from enumerate.search.composition import making, tables
 from enumerate.search.composition.kernels import layout
 from enumerate.search.parts import Part
 from enumerate.search.plan import Search
-from enumerate.search.scan import scan
 from enumerate.search.stages import WHOLE, Composed, most_trees
+from enumerate.search.workers import scan
 from enumerate.system.plantri import Plantri
 from kirchhoff import SquaredError, UsageError
 from kirchhoff.kernels.rows.layout import CROSSES, HEIGHT, SIZES, SYMMETRY, WIDTH

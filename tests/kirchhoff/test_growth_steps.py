@@ -7,11 +7,10 @@ import numba
 import numpy as np
 import pytest
 
-from enumerate.search.growing import aim_for
-from enumerate.system.plantri import Plantri
-from kirchhoff.kernels.growth.aim import Shape
-from kirchhoff.kernels.growth.exact import Exact
-from kirchhoff.kernels.growth.levels import (
+from enumerate.search.growth.growing import aim_for
+from enumerate.search.growth.kernels.aim import Shape
+from enumerate.search.growth.kernels.exact import Exact
+from enumerate.search.growth.kernels.levels import (
     TREES,
     Level,
     build_matrix,
@@ -24,9 +23,10 @@ from kirchhoff.kernels.growth.levels import (
     still_removable,
     try_split,
 )
-from kirchhoff.kernels.growth.maps import CORNER, SLOTS
-from kirchhoff.kernels.growth.records import read_record
-from kirchhoff.kernels.growth.rings import Ring, fill_ring, gaps, miss, tolerance
+from enumerate.search.growth.kernels.maps import CORNER, SLOTS
+from enumerate.search.growth.kernels.records import read_record
+from enumerate.search.growth.kernels.rings import Ring, fill_ring, gaps, miss, tolerance
+from enumerate.system.plantri import Plantri
 from kirchhoff.kernels.rows.layout import record_bytes
 from kirchhoff.kernels.support.integers import copy
 from kirchhoff.kernels.support.simd import pointer

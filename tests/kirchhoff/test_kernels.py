@@ -20,7 +20,7 @@ from kirchhoff.kernels.rows import layout as columns
 from kirchhoff.kernels.rows.audit import FAULTS, audit, place_rows
 from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES, SLACK, Source, record_bytes
 from kirchhoff.kernels.rows.text import format_rows
-from kirchhoff.kernels.stream.radial import to_quadrangulations
+from kirchhoff.kernels.solver.radial import to_quadrangulations
 from kirchhoff.kernels.support.simd import pointer
 from tests import naive
 

@@ -10,8 +10,8 @@ from math import gcd
 import pytest
 
 from enumerate import dissections, solve_graphs
+from enumerate.claims.reading import read_claims
 from enumerate.fitting.lists import read_squares
-from enumerate.minimal.claims.reading import read_claims
 from kirchhoff import SquaredError, read
 from kirchhoff.reading import bulk
 from kirchhoff.reading.text import Hints

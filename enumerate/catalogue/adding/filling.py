@@ -104,7 +104,7 @@ def _run(
     folder: Folder, run: Run, parts: list[Part], queries: dict[Search, Query], damaged: set[File]
 ) -> None:
     from enumerate.catalogue.adding.worker import store_part
-    from enumerate.search.scan import count_part
+    from enumerate.search.workers import count_part
 
     if queries[parts[0].search].count_only:
         worker = partial(count_part, run.plantri)

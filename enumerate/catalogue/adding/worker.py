@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from enumerate.catalogue.storage.parquet import Writer
 from enumerate.search.parts import Part, Tally
-from enumerate.search.scan import Outcome, scan
+from enumerate.search.workers import Outcome, scan
 from enumerate.system.plantri import Plantri
 from kirchhoff.files import draft_name
 

@@ -18,7 +18,7 @@ class Grid:
     """
 
     def __init__(self, table: SizeTable, side: int, effort: Effort, cuts: bool = True) -> None:
-        from kirchhoff.kernels.composition.cuts import bound_all, enter_level
+        from enumerate.minimal.kernels.cuts import bound_all, enter_level
 
         self.table, self.side = table, side
         self.lower, self.upper = np.zeros((2, side + 1, side + 1), np.int16)

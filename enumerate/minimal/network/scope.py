@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kirchhoff.kernels.composition.inputs import Goal
 from kirchhoff.kernels.rows.layout import Rows
+from kirchhoff.kernels.skeleton.inputs import Goal
 
 # The float64 arithmetic is exact, and sides fit int32, to this order.
 HIGHEST_ORDER = 27

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from enumerate.minimal.network.kernels.compose import compose
 from enumerate.minimal.network.scope import size_keys
 from enumerate.search.costs import class_size
 from enumerate.search.sources import skeleton_blocks
 from enumerate.search.stages import MANY, skeleton_orders
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
-from kirchhoff.kernels.composition.compose import compose
-from kirchhoff.kernels.composition.inputs import Goal, Pieces, Share
+from kirchhoff.kernels.skeleton.inputs import Goal, Pieces, Share
 from kirchhoff.kernels.support.sets import hash_set
 
 Finds = NDArray[np.int32]

@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from enumerate.minimal.network.table import Level, SizeTable
 from kirchhoff.errors import SquaredError
-from kirchhoff.kernels.composition.inputs import Pieces, gains
 from kirchhoff.kernels.rows.audit import place_rows
 from kirchhoff.kernels.rows.layout import SIZES, Rows
+from kirchhoff.kernels.skeleton.inputs import Pieces, gains
 from kirchhoff.kernels.support.simd import LANES
 
 # Finds are expanded so many at a time, which bounds the memory used. Their numbers fit 16 bits.

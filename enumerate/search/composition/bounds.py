@@ -13,7 +13,7 @@ from enumerate.search.composition.kernels.layout import (
     layout_size,
 )
 from enumerate.search.composition.shelving import ratios_of
-from kirchhoff.kernels.composition.inputs import gains
+from kirchhoff.kernels.skeleton.inputs import gains
 
 
 def with_gains(pieces: Shelf) -> Shelf:

@@ -10,8 +10,8 @@ from enumerate.search.parts import Part, Tally
 from enumerate.search.sources import skeleton_blocks
 from enumerate.search.stages import MANY
 from enumerate.system.plantri import Plantri
-from kirchhoff.kernels.composition.inputs import Share
 from kirchhoff.kernels.rows.layout import Rows
+from kirchhoff.kernels.skeleton.inputs import Share
 
 # Below this order the skeletons are so few that their branches are dealt out two steps down.
 _FEW = 9

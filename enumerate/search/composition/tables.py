@@ -18,8 +18,8 @@ from enumerate.search.stages import most_trees, skeleton_orders
 from enumerate.system.memory import memory_limit
 from enumerate.system.plantri import Plantri
 from kirchhoff.errors import SquaredError
-from kirchhoff.kernels.composition.inputs import Share
 from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH, Rows
+from kirchhoff.kernels.skeleton.inputs import Share
 
 # Sizes are forecast from the levels up to this one, which take a moment to build.
 SAMPLE_LEVEL = 8

@@ -27,10 +27,7 @@ _ROOT = Path(__file__).parents[3]
 # numba takes the folder from a global, and two threads may import kernels at once.
 _choosing_folder = threading.Lock()
 # An engine's own kernels lie in its folder, and import each other.
-_IMPORT = re.compile(
-    r"^from (kirchhoff\.kernels\.\w+|enumerate\.search\.\w+\.kernels)(?:\.| import )(\w+)",
-    re.MULTILINE,
-)
+_IMPORT = re.compile(r"^from (kirchhoff\.kernels\.\w+|[\w.]+\.kernels)(?:\.| import )(\w+)", re.M)
 
 
 class _SealedFiles:

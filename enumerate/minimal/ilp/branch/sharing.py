@@ -13,11 +13,11 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from enumerate.minimal.ilp.branch.journal import Journal
+from enumerate.minimal.ilp.branch.kernels.nodes import Rules
 from enumerate.minimal.ilp.branch.tree import ROOT, Branch, Placed, State, Walk
 from enumerate.output.wording import duration
 from enumerate.runners import Runner
 from enumerate.runners.threads import Threads
-from kirchhoff.kernels.corners.nodes import Rules
 
 # A subtree is cut further while it holds more than this share of the work, down to this depth.
 LARGEST_SHARE, DEEPEST_CUT = 1 / 200, 6

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from enumerate.minimal.ilp.branch.journal import Journal, journal_of
+from enumerate.minimal.ilp.branch.kernels.nodes import UNIT
 from enumerate.minimal.ilp.branch.sharing import Outcome, Setting, Verdict, decide
 from enumerate.minimal.ilp.branch.tree import Placed, State, Walk, start, with_budget
 from enumerate.minimal.ilp.certificate import check_claimable, write_certificate
@@ -18,7 +19,6 @@ from enumerate.output.wording import counted
 from enumerate.runners.choosing import make_runner
 from enumerate.system.memory import memory_limit
 from kirchhoff.dissection import Dissection
-from kirchhoff.kernels.corners.nodes import UNIT
 
 # The root's program gets up to so many passes, until its cost and its bound are this close.
 ROOT_PASSES, CLOSE = 30, 0.002

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from enumerate.minimal.ilp.branch.kernels.branching import choose_corner, place, strike
+from enumerate.minimal.ilp.branch.kernels.nodes import UNIT, Node, Rules
+from enumerate.minimal.ilp.branch.kernels.relaxing import Space, relax
+from enumerate.minimal.ilp.branch.kernels.weighing import weigh
 from enumerate.minimal.ilp.checker import BRANCH, PLACE, WEIGH
 from enumerate.minimal.ilp.program import allowed_sizes, common_primes, price_unit, stated_counts
 from enumerate.minimal.problem import Problem
-from kirchhoff.kernels.corners.branching import choose_corner, place, strike
-from kirchhoff.kernels.corners.nodes import UNIT, Node, Rules
-from kirchhoff.kernels.corners.relaxing import Space, relax
-from kirchhoff.kernels.corners.weighing import weigh
 from kirchhoff.kernels.support.simd import LANES
 
 # In place of the square chosen, for the node that has no parent.

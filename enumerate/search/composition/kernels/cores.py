@@ -27,14 +27,14 @@ from enumerate.search.composition.kernels.layout import (
     Shelf,
 )
 from enumerate.search.composition.kernels.shelves import inverse, stride
-from kirchhoff.kernels.composition.transfer import (
+from kirchhoff.kernels.rows.geometry import ROOM
+from kirchhoff.kernels.skeleton.transfer import (
     BLOCK_PIECE,
     BLOCK_SCALE,
     BLOCK_X,
     BLOCK_Y,
     EDGES,
 )
-from kirchhoff.kernels.rows.geometry import ROOM
 from kirchhoff.kernels.support.integers import gcd
 from kirchhoff.kernels.support.jit import Pointer, inlined, step
 from kirchhoff.kernels.support.simd import LANES, as_longs, load, lowest_bit, offset, store

@@ -6,8 +6,8 @@ the room's left and top among its four vertices. No symmetry but the identity fi
 
 import numpy as np
 
-from kirchhoff.kernels.composition.symmetry import Symmetries
 from kirchhoff.kernels.network.graphs import VERTICES
+from kirchhoff.kernels.skeleton.symmetry import Symmetries
 from kirchhoff.kernels.support.jit import Pointer, inlined, step
 from kirchhoff.kernels.support.simd import offset
 

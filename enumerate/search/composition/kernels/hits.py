@@ -23,10 +23,13 @@ from enumerate.search.composition.kernels.seeking import (
     seek,
 )
 from enumerate.search.composition.kernels.shelves import as_pointers, ratios_on
-from kirchhoff.kernels.composition.inputs import Share
-from kirchhoff.kernels.composition.symmetry import Symmetries, find_symmetries
-from kirchhoff.kernels.composition.transfer import EDGES, STATE, TREES, Skeleton, start_state
-from kirchhoff.kernels.composition.walk import (
+from kirchhoff.kernels.network.graphs import Edges, list_edges, record_size
+from kirchhoff.kernels.network.laplacian import Lanes, graph_in, solve
+from kirchhoff.kernels.rows.layout import Records
+from kirchhoff.kernels.skeleton.inputs import Share
+from kirchhoff.kernels.skeleton.symmetry import Symmetries, find_symmetries
+from kirchhoff.kernels.skeleton.transfer import EDGES, STATE, TREES, Skeleton, start_state
+from kirchhoff.kernels.skeleton.walk import (
     SYMMETRY_PAYS,
     Trail,
     Walk,
@@ -36,9 +39,6 @@ from kirchhoff.kernels.composition.walk import (
     last_places,
     next_label,
 )
-from kirchhoff.kernels.network.graphs import Edges, list_edges, record_size
-from kirchhoff.kernels.network.laplacian import Lanes, graph_in, solve
-from kirchhoff.kernels.rows.layout import Records
 from kirchhoff.kernels.support.jit import Pointer, inlined, kernel, step
 from kirchhoff.kernels.support.simd import LANES, lowest_bit, offset, pointer
 from kirchhoff.kernels.support.space import nth

@@ -11,7 +11,7 @@ int32: the fields named below, then a find as ``transfer.write_blocks`` writes i
 
 from typing import Any, NamedTuple
 
-from kirchhoff.kernels.composition.inputs import Share
+from kirchhoff.kernels.skeleton.inputs import Share
 
 # Every integer of a layout or a hit fits to this order: see docs/listing.md.
 MOST_ORDER = 27

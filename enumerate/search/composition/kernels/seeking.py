@@ -27,8 +27,9 @@ from enumerate.search.composition.kernels.layout import (
     Shelf,
 )
 from enumerate.search.composition.kernels.shelves import marked, ratio_at, ratios_on
-from kirchhoff.kernels.composition.symmetry import Symmetries, find_symmetries
-from kirchhoff.kernels.composition.transfer import (
+from kirchhoff.kernels.network.graphs import Graph
+from kirchhoff.kernels.skeleton.symmetry import Symmetries, find_symmetries
+from kirchhoff.kernels.skeleton.transfer import (
     BLOCK_PIECE,
     DIAGONAL,
     EDGES,
@@ -40,8 +41,7 @@ from kirchhoff.kernels.composition.transfer import (
     substitute,
     write_blocks,
 )
-from kirchhoff.kernels.composition.walk import is_ours, next_label
-from kirchhoff.kernels.network.graphs import Graph
+from kirchhoff.kernels.skeleton.walk import is_ours, next_label
 from kirchhoff.kernels.support.integers import gcd
 from kirchhoff.kernels.support.jit import Pointer, inlined, step
 from kirchhoff.kernels.support.simd import (

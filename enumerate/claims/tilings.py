@@ -1,0 +1,62 @@
+"""Other people's tilings. Each is a claim that its room needs so many squares."""
+
+import json
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from enumerate.claims.rows import read_rows
+from enumerate.minimal.problem import Problem
+from kirchhoff.dissection import Dissection
+from kirchhoff.errors import SquaredError
+from kirchhoff.formats import CLAIM_INPUTS
+from kirchhoff.reading.dissections import objects, solutions
+from kirchhoff.reading.dissections.codes import code_entry
+from kirchhoff.reading.dissections.formats import entries
+from kirchhoff.reading.dissections.items import Entry
+from kirchhoff.reading.text import SAMPLE, Document
+
+_OPENING_LINES = 2000
+
+
+def holds_tilings(document: Document) -> bool:
+    """Whether to read it as `check` does. Rows that could be counts are, unless they tile."""
+    if document.forced not in (None, "table"):
+        return document.forced not in CLAIM_INPUTS
+    last = max((line.number for line in islice(document.ahead(), _OPENING_LINES)), default=0)
+    opening, beside = document.part(last), dict[int, Any]()
+    has_counts, found = False, list[Dissection | None]()
+    with suppress(SquaredError):
+        has_counts = bool(last and next(read_rows(document.part(last), beside)[0], None))
+    with suppress(SquaredError):
+        found = [entry.dissection for entry in islice(entries(opening), SAMPLE)]
+    # Two squares, or squares of side 1 alone, tile by chance.
+    has_tiling = any(own and own.order > 2 and max(own.sizes) > 1 for own in found)
+    if has_counts:
+        return has_tiling and all(found) and not beside
+    # Bare numbers that do not tile may be counts with a column too many.
+    is_bare = opening.format == "codes" or opening.format.startswith("a grid")
+    is_signed = not is_bare or any("(" in text for _, text in document.sample())
+    return has_tiling or bool(found and is_signed) or solutions.fits(document)
+
+
+def from_cell(line: int, cell: Any) -> Entry:
+    """The tiling beside a count."""
+    if isinstance(cell, str):
+        return code_entry(line, cell)
+    return next(objects.entries(line, json.dumps(cell), []))
+
+
+def judged(entry: Entry, problem: Problem, count: int) -> Dissection | str:
+    """The tiling in the problem's room, or why it does not bear out the count."""
+    if (tiling := entry.dissection) is None:
+        return entry.error
+    if tiling.size != (problem.width, problem.height):
+        same_shape = Problem(*tiling.size).ratio == problem.ratio
+        if not (same_shape and (fitted := problem.fitted(tiling.canonical()))):
+            return f"the tiling is {tiling.width}x{tiling.height}, not {problem}"
+        tiling = fitted
+    if tiling.order != count:
+        return f"the tiling has {tiling.order:,} squares, not {count:,}"
+    fault = problem.objection(tiling)
+    return f"the tiling breaks a rule: {fault}" if fault else tiling

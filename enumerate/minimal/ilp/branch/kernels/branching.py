@@ -1,0 +1,95 @@
+"""Which squares stay allowed, and the corner to branch on."""
+
+from typing import Any
+
+from enumerate.minimal.ilp.branch.kernels.nodes import UNIT, Node, Rules
+from kirchhoff.kernels.support.jit import inlined, kernel
+from kirchhoff.kernels.support.simd import pointer
+
+
+@kernel("the branch solver")
+def strike(node: Node, gap: int) -> int:
+    """Move the squares whose slack is within the gap to the front. Return their number."""
+    kept = 0
+    for square in range(len(node.squares)):
+        _copy(node, square, node, kept)
+        kept += node.slacks[square] <= gap
+    return kept
+
+
+@kernel("the branch solver")
+def place(
+    rules: Rules, node: Node, chosen: int, gap: int, budget: int, corners: Any, child: Node
+) -> int:
+    """Fill ``child`` with what is left once a square is placed. Return its number of squares.
+
+    ``gap`` and ``budget`` are the child's. ``corners[k]`` has the least and the greatest size that
+    the symmetry rule allows in the room's corner k: top left, top right, bottom left, bottom right.
+    """
+    left, top, side = node.squares[chosen, 0], node.squares[chosen, 1], node.squares[chosen, 2]
+    height, width = node.free.shape[0] - 2, node.free.shape[1] - 2
+    child.free[top + 1 : top + side + 1, left + 1 : left + side + 1] = 0
+    for row in range(len(node.needs)):
+        child.needs[row] = node.needs[row] - rules.rows[row, side]
+    kept, last_size, is_stocked = 0, 0, False
+    for square in range(len(node.squares)):
+        x, y, size = node.squares[square, 0], node.squares[square, 1], node.squares[square, 2]
+        if size != last_size:
+            last_size, is_stocked = size, rules.prices[size] <= budget
+            for row in range(len(node.needs)):
+                is_stocked &= rules.rows[row, size] >= 0 or child.needs[row] < 0
+        stays = (x >= left + side) | (x + size <= left) | (y >= top + side) | (y + size <= top)
+        stays &= is_stocked & (node.slacks[square] <= gap)
+        if ((x == 0) | (x + size == width)) & ((y == 0) | (y + size == height)):
+            for k in range(4):
+                if x == (k & 1) * (width - size) and y == (k >> 1) * (height - size):
+                    stays &= corners[k, 0] <= size <= corners[k, 1]
+        _copy(node, square, child, kept)
+        kept += stays
+    return kept
+
+
+@inlined
+def _copy(node: Node, square: int, other: Node, at: int) -> None:
+    source, target = pointer(node.squares), pointer(other.squares)
+    for part in range(3):
+        target[3 * at + part] = source[3 * square + part]
+    pointer(other.slacks)[at] = pointer(node.slacks)[square]
+    pointer(other.amounts)[at] = pointer(node.amounts)[square]
+
+
+@kernel("the branch solver")
+def choose_corner(node: Node, gap: int, growth: float, work: Any, out: Any) -> tuple[int, int, int]:
+    """Find the convex corner of the free cells whose squares promise the least work.
+
+    Return its cell and the number of squares that could cover it, which are listed in ``out``. The
+    cell is (-1, -1) if none is free. A square's work is about exp(growth * the gap that it leaves).
+    ``work[point, k]`` is working space, for the squares whose corner k is at that point.
+    """
+    free, stride, totals = node.free, node.free.shape[1] - 1, pointer(work)
+    work[:] = 0
+    for square in range(len(node.squares)):
+        size = node.squares[square, 2]
+        top = node.squares[square, 1] * stride + node.squares[square, 0]
+        effort = (1 + growth / (8 * UNIT) * min(gap - node.slacks[square], 40 * UNIT)) ** 8
+        for k in range(4):
+            totals[4 * (top + (k & 1) * size + (k >> 1) * size * stride) + k] += effort
+    least, cell_x, cell_y = 0.0, -1, -1
+    for y in range(free.shape[0] - 1):
+        for x in range(stride):
+            if free[y, x] + free[y, x + 1] != free[y + 1, x] + free[y + 1, x + 1] or (
+                free[y, x] != free[y, x + 1]
+            ):
+                for k in range(4):
+                    a, b = x - (k & 1), y - (k >> 1)
+                    beside, above = free[b + 1, x + (k & 1)], free[y + (k >> 1), a + 1]
+                    is_convex = free[b + 1, a + 1] and not beside and not above
+                    if is_convex and (cell_x < 0 or work[y * stride + x, k] < least):
+                        least, cell_x, cell_y = work[y * stride + x, k], a, b
+    count = 0
+    for square in range(len(node.squares)):
+        x, y, size = node.squares[square, 0], node.squares[square, 1], node.squares[square, 2]
+        if (x <= cell_x) & (cell_x < x + size) & (y <= cell_y) & (cell_y < y + size):
+            out[count] = square
+            count += 1
+    return cell_x, cell_y, count

@@ -1,0 +1,1 @@
+"""The kernel that only the tables of minimal counts use."""

@@ -1,0 +1,233 @@
+"""Put pieces on a skeleton's edges in every way that makes a given order, and keep new sizes.
+
+The last pieces of each branch of the walk are tried eight at a time against every battery, without
+updating the matrix: the height and the tree count are both linear in the last piece's sides.
+
+``seen`` is a hash set of a task's finds, as width << 32 | height. ``out`` is int32, a find a row.
+"""
+
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+
+from kirchhoff.kernels.network.graphs import Edges, list_edges, record_size
+from kirchhoff.kernels.network.laplacian import Lanes, graph_in, solve
+from kirchhoff.kernels.rows.layout import Records, Rows
+from kirchhoff.kernels.skeleton.inputs import Goal, Pieces, Share
+from kirchhoff.kernels.skeleton.symmetry import Symmetries, find_symmetries
+from kirchhoff.kernels.skeleton.transfer import (
+    DIAGONAL,
+    EDGES,
+    STATE,
+    TREES,
+    Skeleton,
+    reduction_of,
+    slopes,
+    start_state,
+    substitute,
+    write_blocks,
+)
+from kirchhoff.kernels.skeleton.walk import (
+    SYMMETRY_PAYS,
+    Trail,
+    Walk,
+    advance,
+    begin,
+    is_ours,
+    last_places,
+)
+from kirchhoff.kernels.support.integers import gcd, nearest
+from kirchhoff.kernels.support.jit import Pointer, inlined, kernel, step
+from kirchhoff.kernels.support.sets import add_new, holds
+from kirchhoff.kernels.support.simd import (
+    LANES,
+    as_integers,
+    load,
+    lowest_bit,
+    magnitude,
+    offset,
+    pointer,
+    select,
+    store,
+)
+from kirchhoff.kernels.support.space import allocate, scratch
+
+# Up to this many last pieces, vectors are fuller across batteries than across pieces.
+_FEW_PIECES = 50
+# A ratio's position among the cells is out by less than this.
+_NEAR = 2.0**-21
+
+
+class Last(NamedTuple):
+    """For the last piece. If it is w x h, a battery's height is w*wide + h*high."""
+
+    wide: Annotated[Pointer, np.float64, EDGES]
+    high: Annotated[Pointer, np.float64, EDGES]
+    state: Annotated[Pointer, np.float64, STATE]
+
+
+class Hunt(NamedTuple):
+    """What every level of the search shares."""
+
+    skeleton: Skeleton
+    first: Pointer
+    goal: Goal
+    seen: Rows
+    out: Any
+    count: Pointer  # [0]: rows of ``out`` in use
+    last: Last
+
+
+@kernel("the composition search")
+def compose(
+    block: Records, graphs: int, order: int, pieces: Pieces, goal: Goal, share: Share,
+    seen: Rows, out: Any,
+) -> int:  # fmt: skip
+    """Search skeletons of one order. Return the finds, or -1 for a malformed record.
+
+    If ``out`` comes back full the search is unfinished: call again, and ``seen`` skips repeats.
+    """
+    lanes, symmetries, trail = allocate(Lanes), allocate(Symmetries), allocate(Trail)
+    edges, piece = allocate(Edges), scratch(np.int64, EDGES)
+    skeleton = Skeleton(edges, order + 1, piece, pointer(pieces.width), pointer(pieces.height))
+    first, common, gain = pointer(pieces.first), pointer(pieces.common), pointer(pieces.gain)
+    count = scratch(np.int64, 1)
+    hunt = Hunt(skeleton, first, goal, seen, out, count, allocate(Last))
+    walk = Walk(skeleton, trail, symmetries, first, 2, share, common, gain, goal.least_trees)
+    vertices, extra = order + 3, goal.order - order
+    for start in range(0, graphs, LANES):
+        records = offset(pointer(block), start * record_size(vertices))
+        if solve(lanes, records, min(LANES, graphs - start), vertices) == 0:
+            return -1
+        for lane in range(min(LANES, graphs - start)):
+            if lanes.trees[lane] * gain[extra] < goal.least_trees:
+                continue
+            graph, nodes = graph_in(lanes, lane, records, vertices), lanes.nodes[lane]
+            if list_edges(graph, nodes, vertices, edges) != skeleton.size:
+                return -1
+            start_state(lanes, lane, skeleton, trail.states)
+            alive = 0
+            if goal.symmetric and extra >= SYMMETRY_PAYS:
+                alive = find_symmetries(graph, nodes, vertices, edges, symmetries)
+            begin(walk, extra, alive, start + lane)
+            _search(hunt, walk)
+    return count[0]
+
+
+@step
+def _search(hunt: Hunt, walk: Walk) -> None:
+    """The endings of a branch above the shares' depth belong to the share that its label names."""
+    trail, depth = walk.trail, 0
+    while depth >= 0:
+        if depth >= walk.share.depth or is_ours(walk.share, trail.labels[depth]):
+            places, extra = last_places(trail, depth), trail.extra[depth]
+            _finish(hunt, offset(trail.states, depth * STATE), trail.bare[depth], places, extra)
+        depth = advance(walk, depth)
+
+
+@inlined
+def _finish(hunt: Hunt, state: Pointer, bare: int, edges: int, add: int) -> None:
+    """Try every last piece on each of ``edges``, with every other bare edge as the battery."""
+    wide, high, _ = hunt.last
+    while edges:
+        edge = lowest_bit(edges)
+        edges &= edges - 1
+        batteries = bare & ~slopes(state, hunt.skeleton.size, edge, wide, high)
+        if not hunt.goal.squares_only:
+            _seek_ratios(hunt, state, edge, batteries, add)
+            continue
+        if hunt.first[add + 1] - hunt.first[add] <= _FEW_PIECES:
+            batteries &= _square_batteries(hunt, state, edge, add)
+        if batteries:
+            _seek_squares(hunt, state, edge, batteries, add)
+
+
+@inlined
+def _square_batteries(hunt: Hunt, state: Pointer, edge: int, add: int) -> int:
+    """The batteries, as bits, for which some piece gives a square: eight batteries at a time."""
+    wide, high, _ = hunt.last
+    own, found = state[DIAGONAL + edge], 0
+    for base in range(0, hunt.skeleton.size, LANES):
+        by_width = load(wide, base) * 2.0 - own
+        by_height = (state[TREES] - own) - load(high, base) * 2.0
+        hits = 0
+        for piece in range(hunt.first[add], hunt.first[add + 1]):
+            hits |= by_width * hunt.skeleton.width[piece] == by_height * hunt.skeleton.height[piece]
+        found |= hits << base
+    return found
+
+
+@step
+def _seek_squares(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int) -> None:
+    wide, high, _ = hunt.last
+    own, end = state[DIAGONAL + edge], hunt.first[add + 1]
+    rest = state[TREES] - own
+    while batteries:
+        battery = lowest_bit(batteries)
+        batteries &= batteries - 1
+        # Twice the height must equal the tree count, w*own + h*rest.
+        by_width, by_height = 2 * wide[battery] - own, rest - 2 * high[battery]
+        if by_width * by_height <= 0:
+            continue
+        for base in range(hunt.first[add], end, LANES):
+            width, height = load(hunt.skeleton.width, base), load(hunt.skeleton.height, base)
+            hits = width * by_width == height * by_height
+            if hits:
+                _examine(hunt, state, edge, battery, base, end, hits)
+
+
+@inlined
+def _seek_ratios(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int) -> None:
+    wide, high, _ = hunt.last
+    own, end = state[DIAGONAL + edge], hunt.first[add + 1]
+    cells, cell = pointer(hunt.goal.cells), scratch(np.int32, LANES)
+    for base in range(hunt.first[add], end, LANES):
+        width, height = load(hunt.skeleton.width, base), load(hunt.skeleton.height, base)
+        trees = width * own + height * (state[TREES] - own)
+        scale = 2.0 * hunt.goal.resolution / trees
+        lanes = (1 << min(LANES, end - base)) - 1
+        left = batteries
+        while left:
+            battery = lowest_bit(left)
+            left &= left - 1
+            side = width * wide[battery] + height * high[battery]
+            other = trees - side
+            position = select(side < other, side, other) * scale
+            if not (position < hunt.goal.last_cell + 1.0) & lanes:
+                continue
+            if hunt.goal.on_boundaries and not magnitude(position - nearest(position)) < _NEAR:
+                continue
+            store(cell, 0, as_integers(position))
+            hits = 0
+            for lane in range(LANES):
+                hits |= (np.int64(cells[cell[lane] >> 3]) >> (cell[lane] & 7) & 1) << lane
+            if hits & lanes:
+                _examine(hunt, state, edge, battery, base, end, hits)
+
+
+@step
+def _examine(
+    hunt: Hunt, state: Pointer, edge: int, battery: int, base: int, end: int, hits: int
+) -> None:
+    """Work out the reduced size for each piece that passed, and write it if it is new."""
+    skeleton, goal, final = hunt.skeleton, hunt.goal, hunt.last.state
+    while base + lowest_bit(hits) < end and hits and hunt.count[0] < hunt.out.shape[0]:
+        skeleton.piece[edge] = base + lowest_bit(hits)
+        hits &= hits - 1
+        substitute(state, skeleton, edge, 1 << battery, final)
+        reduction = reduction_of(final, skeleton, battery)
+        if reduction == 0:
+            continue
+        height = int(final[DIAGONAL + battery] / reduction)
+        width = int(final[TREES] / reduction) - height
+        if 0 < goal.max_side < max(width, height):
+            continue
+        long, short, common = max(width, height), min(width, height), gcd(width, height)
+        if goal.max_ratio and width + height > goal.max_ratio * common:
+            continue
+        if not goal.multiples and holds(goal.known, long // common << 32 | short // common):
+            continue
+        if not holds(goal.known, long << 32 | short) and add_new(hunt.seen, long << 32 | short):
+            write_blocks(final, skeleton, battery, reduction, pointer(hunt.out[hunt.count[0]]))
+            hunt.count[0] += 1
+    skeleton.piece[edge] = 0

@@ -1,0 +1,82 @@
+"""Put the battery in each place that may give the shape, and keep the graphs that are wanted."""
+
+from typing import NamedTuple
+
+from enumerate.search.growth.kernels.aim import Aim, Shape
+from enumerate.search.growth.kernels.ancestry import belongs_to
+from enumerate.search.growth.kernels.exact import Exact, is_wanted, solve
+from enumerate.search.growth.kernels.levels import TREES, Level
+from enumerate.search.growth.kernels.maps import Map, join, neighbour, subdivide
+from enumerate.search.growth.kernels.records import write_canonical
+from enumerate.search.growth.kernels.rings import (
+    Ring,
+    fill_ring,
+    gaps,
+    is_spared,
+    miss,
+    starts,
+    tolerance,
+    wrapped,
+)
+from kirchhoff.kernels.support.integers import compare
+from kirchhoff.kernels.support.jit import Pointer, step
+from kirchhoff.kernels.support.simd import lowest_bit, offset
+from kirchhoff.kernels.support.space import allocate, assign
+
+
+class Survivors(NamedTuple):
+    """Where one root's graphs go, as canonical records."""
+
+    root: Map
+    records: Pointer
+    size: int  # of a record
+    room: int
+    count: Pointer  # [0]: the records in use
+    work: Exact
+
+
+@step
+def place_batteries(
+    level: Level, parent: Level, vertices: int, middles: int, aim: Aim, out: Survivors
+) -> None:
+    """In the rings of these vertices."""
+    ring, graph, trees = allocate(Ring), allocate(Map), level.numbers[TREES]
+    while vertices:
+        vertex = lowest_bit(vertices)
+        vertices &= vertices - 1
+        degree = level.graph.degree[vertex]
+        fill_ring(level, parent, vertex, degree, ring, aim)
+        low, high = gaps(degree, middles)
+        for gap in range(low, high):
+            if is_spared(degree, middles, gap, aim):
+                continue
+            for at in range(starts(degree, middles, gap)):
+                if miss(ring, degree, middles, at, gap, trees, aim) < tolerance(
+                    middles, trees, aim
+                ):
+                    assign(graph, level.graph)
+                    far = wrapped(at + gap + (middles > 0), degree)
+                    _add_battery(graph, ring.slot[at], ring.slot[far], middles, aim.shape.order)
+                    _keep_if_wanted(graph, aim.shape, out)
+
+
+@step
+def _add_battery(graph: Map, start: int, end: int, middles: int, order: int) -> None:
+    """Each slot stands for its edge's middle or first corner. The battery is the last face."""
+    one = subdivide(graph, start, order - 1) if middles > 0 else neighbour(graph, start)
+    other = subdivide(graph, end, order - 2) if middles > 1 else neighbour(graph, end)
+    join(graph, start, one, other, order)
+
+
+@step
+def _keep_if_wanted(graph: Map, shape: Shape, out: Survivors) -> None:
+    """If its battery is wanted, and the graph is this root's and new to it."""
+    count, trees = out.count[0], solve(graph, shape.order + 1, out.work)
+    if count == out.room or not is_wanted(out.work, trees, shape.order, shape):
+        return
+    record = offset(out.records, count * out.size)
+    write_canonical(graph, record)
+    for earlier in range(count):
+        if compare(offset(out.records, earlier * out.size), record, out.size) == 0:
+            return
+    out.count[0] += belongs_to(record, out.root, shape, out.work)

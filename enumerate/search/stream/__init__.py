@@ -1,0 +1,1 @@
+"""Solve every graph of an order. See docs/method.md."""

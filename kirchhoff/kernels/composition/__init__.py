@@ -1,1 +1,0 @@
-"""The search for minimal counts. See docs/composition.md."""

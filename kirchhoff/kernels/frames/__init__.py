@@ -1,1 +1,0 @@
-"""Find rectangles, and holes for them, by aspect ratio. See docs/growth.md."""

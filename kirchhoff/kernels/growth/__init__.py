@@ -1,1 +1,0 @@
-"""Grow small graphs into those that give one shape. See docs/growth.md."""

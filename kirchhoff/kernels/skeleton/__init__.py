@@ -1,0 +1,1 @@
+"""Networks with pieces on their edges. See docs/composition.md."""
