@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from enumerate.minimal.ilp.certificate import check_certificate
     from enumerate.minimal.ilp.highs.export import write_model
     from enumerate.minimal.problem import Problem, Solution
-    from enumerate.minimal.tables import minimal_table, sizes_reached
+    from enumerate.minimal.tables.filling import minimal_table, sizes_reached
     from enumerate.search.api import batches, count, dissections
     from enumerate.search.batch import Batch
     from enumerate.search.user_graphs import solve_graphs
@@ -68,8 +68,8 @@ __getattr__ = exports(
         "write_model": "minimal.ilp.highs.export",
         "Problem": "minimal.problem",
         "Solution": "minimal.problem",
-        "minimal_table": "minimal.tables",
-        "sizes_reached": "minimal.tables",
+        "minimal_table": "minimal.tables.filling",
+        "sizes_reached": "minimal.tables.filling",
         "sequence": "sequences.comparing",
         "dissections": "search.api",
         "count": "search.api",

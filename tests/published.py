@@ -2,7 +2,7 @@
 
 import hashlib
 
-from enumerate.sequences.comparing import published
+from enumerate.published.terms import published
 from scripts.research import witnesses
 
 

@@ -22,7 +22,8 @@ from enumerate.minimal.guillotine import guillotine_count
 from enumerate.minimal.ilp.solve import Solver
 from enumerate.minimal.limits import Limits, OutOfTime
 from enumerate.minimal.problem import Price
-from enumerate.minimal.tables import KINDS, LONGEST, minimal_table
+from enumerate.minimal.tables.filling import LONGEST, minimal_table
+from enumerate.minimal.tables.value import KINDS
 from enumerate.sequences.registry import SEQUENCES, VIEWS
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import Declined, SquaredError, UsageError

@@ -151,6 +151,7 @@ def _search_commands(commands: Any) -> None:
         "--engine", choices=["stream", "growth", "composition"], help="default: the fastest"
     )
     parser.add_argument("--catalogue", metavar="DIR", help="store the results there, resumably")
+    parser.add_argument("--estimate", action="store_true", help="say what it would cost, and stop")
     _machines(parser)
 
     parser = _command(commands, "solve", "search:solve", "the dissections of your own graphs")
@@ -180,6 +181,7 @@ def _minimal_commands(commands: Any) -> None:
     parser = _command(commands, "check-certificate", "certificate:check", summary)
     parser.add_argument("file", metavar="FILE", help="from `minimal --certificate`, or -")
     parser.add_argument("--draw", metavar="FILE", help="draw the weights of a proof of one step")
+    parser.add_argument("--text", action="store_true", help="print the proof in words")
 
     parser = _command(commands, "table", "table:table", "minimal counts as an OEIS b-file")
     parser.add_argument("kind", choices=["s", "quilt", "rectangle"])

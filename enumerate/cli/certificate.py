@@ -12,8 +12,10 @@ def check(options: Namespace) -> int:
         from kirchhoff.pictures import GRAPHICS, check_target
 
         check_target(options.draw, GRAPHICS)
+    file = sys.stdin.buffer if options.file == "-" else options.file
+    text = (lambda line: console.write(f"{line}\n")) if options.text else None
     with console.Meter() as meter:
-        proved = check_certificate(sys.stdin.buffer if options.file == "-" else options.file)
+        proved = check_certificate(file, text=text)
     console.write(f"{proved}\n")
     console.say(f"{console.counted(proved.nodes, 'node')} checked, {meter.elapsed}")
     if options.draw:

@@ -15,7 +15,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from enumerate.output.wording import counted as counted
-from enumerate.output.wording import duration as duration
+from enumerate.output.wording import duration
 
 # Without a terminal, a long solve says where it is this often.
 LOG_SECONDS = 30.0

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from enumerate.cli import console
-from enumerate.cli.shared import limits, rules
+from enumerate.cli.shared import limits, methods, rules
 from enumerate.minimal.api import minimal_tiling, optimal_tilings
 from enumerate.minimal.ilp.program import CLOSED, price_unit
 from enumerate.minimal.problem import Problem, Solution, plain_number
@@ -18,18 +18,15 @@ from kirchhoff.formats import format_line, header
 
 def minimal(options: Namespace) -> int:
     problem = Problem(*options.room, guillotine=options.guillotine, **rules(options))
-    if options.model and options.method == "network":
-        raise UsageError("--model chooses an ILP, which --method network does not use")
-    model = options.model or "corner"
+    how = methods(options)
     if options.write_model:
-        return _write_model(options, problem, model)
+        return _write_model(options, problem, how["model"])
     if options.draw:
         from kirchhoff.pictures import check_target
 
         check_target(options.draw)
     with limits(options, bool(options.draw or options.certificate)) as settings:
-        settings |= {"method": options.method or ("ilp" if options.model else None), "model": model}
-        settings["solver"] = options.solver
+        settings |= how
         best = minimal_tiling(problem, certificate=options.certificate, **settings)
         certified = CLOSED in best.proof
         best = replace(best, tiling=best.tiling and problem.upright(best.tiling))
@@ -58,7 +55,8 @@ def minimal(options: Namespace) -> int:
         console.say(f"{problem} takes {best.count:,} squares: too many to list or draw")
         return 1
     if not best.is_settled:
-        why = "in that time" if options.time_limit else "in reasonable time or memory"
+        is_late = options.deadline and options.deadline.is_past
+        why = "in that time" if is_late else "within reasonable limits"
         console.say(
             f"{problem} cannot be settled {why}: the best found is "
             f"{'none' if best.cost is None else plain_number(best.cost)}, and at least "

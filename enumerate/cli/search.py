@@ -19,8 +19,10 @@ from enumerate.cli.printing import (
     sort_of,
 )
 from enumerate.cli.shared import explain_nothing, hints, machines, properties
+from enumerate.costs import CATALOGUE_MB, START_SECONDS
 from enumerate.filtering.filters import Filter
 from enumerate.output.text import as_text
+from enumerate.output.wording import about, round_number
 from enumerate.search import api
 from enumerate.search.plan import check_orders
 from enumerate.search.run import Run
@@ -46,14 +48,17 @@ def search(options: Namespace) -> int:
         raise UsageError("--catalogue stores rows and prints none: use `catalogue query` for that")
     if options.count and arranging:
         raise UsageError("--count counts them all, so it takes no --sort or --limit")
+    how = {"shard": options.shard, "engine": options.engine}
+    if options.estimate:
+        here = {"jobs": options.jobs, "plantri": options.plantri}
+        return _estimate(Run(orders, **how, **here, **wanted), options)
     found = None
     with (
         machines(options) as where,
         console.Meter(writes_files=bool(options.catalogue)) as meter,
         console.listing(not (options.catalogue or options.count or options.count_by)),
     ):
-        how = {"shard": options.shard, "engine": options.engine, "progress": meter.count}
-        run = Run(orders, **how, **where, **wanted)
+        run = Run(orders, progress=meter.count, **how, **where, **wanted)
         if options.catalogue:
             from enumerate.catalogue.adding.filling import fill
 
@@ -95,14 +100,28 @@ def _summary(graphs: str, found: int, options: Namespace) -> str:
 
 
 def _announce(run: Run) -> None:
-    seconds = sum(part.seconds for part in run.parts)
-    if seconds > LONG_SECONDS:
+    if run.seconds > LONG_SECONDS:
         jobs = min(run.runner.jobs, len(run.parts) * run.threads)
         console.say(
-            f"a long job: about {sum(part.graphs for part in run.parts):.1e} graphs, roughly "
-            f"{console.duration(seconds / jobs)} on {console.counted(jobs, 'core')} "
+            f"a long job: {about(run.seconds / jobs)} on {console.counted(jobs, 'core')} "
             "(--catalogue DIR makes a run resumable)"
         )
+
+
+def _estimate(run: Run, options: Namespace) -> int:
+    if options.count and not (options.catalogue or options.distinct or options.oriented):
+        run.cut_for_counting()
+    size = run.bytes / 2**20 + CATALOGUE_MB * bool(options.catalogue)
+    memory = f"{round_number(size):,} MB" if size < 3000 else f"{round_number(size / 1024):,} GB"
+    keeps = options.distinct or options.sql or (sort_of(options) and options.limit is None)
+    lines = [
+        f"engine: {' and '.join(dict.fromkeys(search.engine for search in run.searches))}",
+        f"CPU time: {about(START_SECONDS + run.seconds)}",
+        f"memory: about {memory}{', and more for the rows that are kept' if keeps else ''}",
+        f"parts: {len(run.parts):,}",
+    ]
+    console.write_lines(lines)
+    return 0
 
 
 def _print(run: Run, style: str) -> int:

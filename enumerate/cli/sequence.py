@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from enumerate.cli import console
 from enumerate.cli.shared import limits
+from enumerate.costs import START_SECONDS
 from enumerate.output.records import record_lines
-from enumerate.output.wording import digits, grouped
+from enumerate.output.wording import about, digits, grouped
+from enumerate.published.terms import published
 from enumerate.sequences import comparing
 from enumerate.sequences.registry import SEQUENCES, VIEWS
 from kirchhoff.errors import UsageError
@@ -69,12 +71,14 @@ def _is_odd(term: comparing.Term) -> bool:
 
 def _described(name: str) -> str:
     words, method, _ = SEQUENCES[number := comparing.number_of(name)]
-    theirs = comparing.published(number)
+    theirs = published(number)
     lines = [f"{number}  {'fewest squares: ' * (number in VIEWS)}{words}"]
     lines += [f"squared {method.command}"] * bool(method.command)
     known = f"published to a({theirs.last}) = {theirs.term(theirs.last)}"
     known += " and beyond" if theirs.goes_on else ""
     known += f", proved to a({theirs.proved})" if theirs.proved else ""
-    following = (theirs.proved or theirs.last) + 1
-    cost = console.duration(max(1, method.seconds(following)))
-    return "\n         ".join([*lines, f"{known}; a({following}) costs about {cost} of one core"])
+    # Where more terms are published than we hold, we cannot say which is the first new one.
+    if theirs.proved or not theirs.goes_on:
+        following = (theirs.proved or theirs.last) + 1
+        known += f"; a({following}) takes {about(START_SECONDS + method.seconds(following))} of CPU"
+    return "\n         ".join([*lines, known])

@@ -42,6 +42,14 @@ def limits(options: Namespace, writes_files: bool = False) -> Iterator[dict[str,
         yield found | extra | {"progress": meter.status}
 
 
+def methods(options: Namespace) -> dict[str, Any]:
+    """--model is short for --method ilp with that model."""
+    if options.model and options.method == "network":
+        raise UsageError("--model chooses an ILP, which --method network does not use")
+    method = options.method or ("ilp" if options.model else None)
+    return {"method": method, "model": options.model or "corner", "solver": options.solver}
+
+
 def rules(options: Namespace) -> dict[str, Any]:
     """The keywords of a ``Problem``, as far as they are given."""
     from enumerate.minimal.problem import SHAPES

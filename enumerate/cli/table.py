@@ -10,14 +10,15 @@ from enumerate.cli import console
 from enumerate.cli.shared import limits
 from enumerate.minimal.limits import OutOfTime
 from enumerate.minimal.problem import Problem
-from enumerate.minimal.tables import Entry, MinimalTable, minimal_table
+from enumerate.minimal.tables.filling import minimal_table
+from enumerate.minimal.tables.value import Entry, MinimalTable
 from enumerate.output.records import record_lines
 from kirchhoff.errors import SquaredError
 
 
 def table(options: Namespace) -> int:
     if options.draw:
-        from enumerate.minimal.heat import check_target
+        from enumerate.minimal.tables.heat import check_target
 
         check_target(options.draw)
     with limits(options, bool(options.draw)) as settings, _catching_interrupt() as caught:

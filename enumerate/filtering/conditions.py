@@ -234,13 +234,14 @@ class Greatest(Condition):
     def passing(self, value: bool, found: Measures) -> Any:
         import numpy as np
 
-        from enumerate.search.batch import Batch
+        from kirchhoff.dissection import Dissection
         from kirchhoff.kernels.rows.isomers import greatest_of_family
-        from kirchhoff.kernels.rows.layout import MAX_ORDER
+        from kirchhoff.kernels.rows.layout import HEIGHT, MAX_ORDER, SIZES, WIDTH
 
         if found.sizes.shape[1] <= MAX_ORDER:
             return greatest_of_family(found.rows)
-        return np.array([self.accepts(value, one) for one in Batch(found.rows.copy())], bool)
+        each = (Dissection(row[WIDTH], row[HEIGHT], row[SIZES:]) for row in found.rows.tolist())
+        return np.array([self.accepts(value, one) for one in each], bool)
 
     def sql(self, value: bool) -> str:
         return "TRUE"

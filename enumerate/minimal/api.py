@@ -4,13 +4,13 @@ import os
 from pathlib import Path
 from typing import Literal, Unpack
 
-from enumerate.minimal.bounds import least_count
+from enumerate.minimal.crosscheck import compare
 from enumerate.minimal.ilp import solve as ilp
 from enumerate.minimal.ilp.solve import Choice, Solver
 from enumerate.minimal.limits import Limits, OutOfTime, begun, make_effort
 from enumerate.minimal.network import listing
-from enumerate.minimal.network.rooms import OBLONG_ORDERS
-from enumerate.minimal.problem import Problem, Room, Solution, as_problem
+from enumerate.minimal.problem import Room, Solution, as_problem
+from enumerate.minimal.strategy.routes import method_to_list
 from enumerate.minimal.strategy.state import Question
 from enumerate.minimal.strategy.walking import solve
 from kirchhoff.dissection import Dissection
@@ -19,10 +19,6 @@ from kirchhoff.outputs import check_writable
 
 Method = Literal["network", "ilp", "both"]
 
-# The ILP is the quicker way for a thin room of up to this many cells that networks cannot reach.
-SMALL_ILP_CELLS, THIN_SIDE = 600, 12
-# In a room this small a rule on shape may leave no tiling, which the ILP can show.
-SHAPED_ILP_CELLS = 110
 # Listing every optimal tiling of this order takes up to a CPU-minute or so.
 LISTING_ORDER = 21
 
@@ -60,30 +56,11 @@ def minimal_tiling(
         if method == "network":
             raise UsageError("a solver and a certificate belong to the ILP, not the network method")
         method = method or "ilp"
-    if problem.guillotine and method is not None:
-        raise UsageError("straight cuts have a method of their own: name no other")
+    asked = limits.get("max_order"), effort.deadline is not None
+    question = Question(problem, method, *asked, choice)
     if method == "both":
-        from enumerate.minimal.crosscheck import compare
-
         return compare(problem, choice, limits, lambda: effort).joint()
-    suited = method or (
-        "cuts" if problem.guillotine else "ilp" if _suits_ilp(problem) else "network"
-    )
-    asked = limits.get("max_order"), effort.deadline is not None, method is not None
-    return solve(Question(problem, suited, *asked, choice), effort)
-
-
-def _suits_ilp(problem: Problem) -> bool:
-    if problem.simple or problem.uncrossed:
-        return False
-    if problem.perfect:
-        return bool(problem.cost)
-    if problem.shapes:
-        return problem._has_rules_on_sizes or problem.width * problem.height <= SHAPED_ILP_CELLS
-    short = min(problem.width, problem.height)
-    far = least_count(problem)[0] > max(OBLONG_ORDERS.values()) - short // 2
-    small = short <= THIN_SIDE and problem.width * problem.height <= SMALL_ILP_CELLS
-    return not problem.is_plain or (far and small and not problem.ignores_gcd)
+    return solve(question, effort)
 
 
 def optimal_tilings(
@@ -112,26 +89,20 @@ def optimal_tilings(
     cost = problem.total(best.tiling)
     most = limits.get("max_order") or max(LISTING_ORDER, listing.usual_order(problem))
     orders = listing.orders_within(problem, cost, most)
-    has_sizes = problem._has_rules_on_sizes
-    if problem.guillotine and has_sizes:
+    if problem.guillotine and problem._has_rules_on_sizes:
         raise UsageError("tilings by straight cuts are listed only where any size may be used")
-    if method is None:
-        thin = min(problem.width, problem.height) <= THIN_SIDE and not problem.guillotine
-        suits_ilp = (has_sizes or (thin and not orders)) and not (
-            problem.simple or problem.uncrossed
-        )
-        method = "ilp" if solver or suits_ilp else "network"
-    if method != "ilp" and not orders:
+    way = method or ("ilp" if solver else method_to_list(problem, bool(orders)))
+    if way != "ilp" and not orders:
         raise SquaredError(
             f"{problem} takes {order} squares, and listing every network that could do as well is "
             "a long job: raise the highest order (--max-order) to do it anyway"
         )
     lists = []
     try:
-        if method != "ilp":
+        if way != "ilp":
             listed = (t for n in orders or () for t in listing.obeying(problem, n, effort, True))
             lists.append([tiling for tiling in listed if problem.total(tiling) == cost])
-        if method != "network":
+        if way != "network":
             lists.append(ilp.tilings(problem, cost, Choice(model, solver), effort))
     except OutOfTime:
         raise SquaredError(f"time ran out before all tilings of {problem} were listed") from None

@@ -13,7 +13,7 @@ from kirchhoff.tiling import Square
 
 # Additions: what one question gets unasked, which is under a minute; and what passes unnoticed.
 USUAL_WORK, SLIGHT_WORK = 2e11, 1e10
-WORK_A_SECOND, _ROW_WORK, _SQUARES_A_REPORT = 1e10, 2e8, 4096
+_ROW_WORK, _SQUARES_A_REPORT = 2e8, 4096
 
 
 def solve(problem: Problem, effort: Effort) -> Solution:

@@ -7,6 +7,7 @@ from typing import Any, TypedDict, TypeVar
 from enumerate.output.progress import reporter
 from enumerate.system.deadline import Deadline, TimeLimit, deadline_of
 from kirchhoff.errors import UsageError
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 
 Result = TypeVar("Result")
 
@@ -67,13 +68,11 @@ class Effort:
 
 
 def make_effort(limits: Limits) -> Effort:
-    from enumerate.minimal.network.scope import HIGHEST_ORDER
-
     if unknown := limits.keys() - Limits.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}: rules go in a Problem")
     order = limits.get("max_order")
-    if order is not None and not 1 <= order <= HIGHEST_ORDER:
-        raise UsageError(f"the highest order must be from 1 to {HIGHEST_ORDER}, not {order}")
+    if order is not None and not 1 <= order <= MAX_COMPOSED:
+        raise UsageError(f"the highest order must be from 1 to {MAX_COMPOSED}, not {order}")
     return Effort(
         limits.get("jobs"),
         limits.get("executor"),

@@ -1,128 +1,70 @@
-"""Choose the cheapest stages that are complete for a filter.
+"""Choose an engine for a search, and cut its stages into parts.
 
 A plan depends on the question alone, never on the machine, so the output does not either.
 """
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from math import log2
 from numbers import Integral
 
 from enumerate.filtering.filters import Filter
-from enumerate.search.composition.kernels.layout import MOST_ORDER
-from enumerate.search.stages import (
-    ENGINES,
-    LEAST_PERFECT,
-    WHOLE,
-    Composed,
-    Engine,
-    Grown,
-    Shard,
-    Stage,
-    Streamed,
-    body_ratios,
-    joins,
-    most_trees,
-    skeleton_orders,
-)
-from enumerate.system.plantri import LEAST_ORDER
+from enumerate.search.composition.engine import Composition
+from enumerate.search.growth.engine import Growth
+from enumerate.search.stages import WHOLE, Engine, EngineName, Part, Search, Shard, Stage
+from enumerate.search.stream.engine import Stream
 from kirchhoff.errors import UsageError
 from kirchhoff.kernels.rows.layout import MAX_ORDER
 
+# A search gets the first that can answer it and pays.
+ENGINES: dict[EngineName, Engine] = {
+    "growth": Growth(),
+    "composition": Composition(),
+    "stream": Stream(),
+}
 Orders = int | Iterable[int]
 # plantri reads a shard's numbers as 32-bit integers.
-MOST_SHARDS = 10**9
-# Each is faster than the stream from this order on.
-GROWTH_PAYS, COMPOSITION_PAYS = 20, 13
-# A join's integers fit in 64 bits while the two terms of the ratio add up to no more than this.
-JOINED_RATIO = 1 << 32
+MOST_SHARDS, MOST_PARTS, MOST_ROWS = 10**9, 1 << 16, 1 << 23
 
 
-@dataclass(frozen=True)
-class Search:
-    """All dissections of one order that pass one filter. The engine is no part of its identity."""
-
-    order: int
-    filter: Filter
-    engine: Engine = field(default="stream", compare=False)
-    # The caller needs only those whose pieces each have the fewest squares for their reduced size.
-    optimal: bool = False
-
-    @classmethod
-    def planned(cls, order: int, keep: Filter, engine: Engine | None) -> "Search":
-        """With the engine that is asked for, or else the fastest."""
-        if engine is not None and engine not in ENGINES:
-            raise UsageError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
-        refusals = {
-            "stream": None,
-            "growth": _against_growth(keep),
-            "composition": _against_composition(order, keep),
-        }
-        if engine and (refusal := refusals[engine]):
-            raise UsageError(refusal)
-        pays: dict[Engine, bool] = {
-            "growth": order >= GROWTH_PAYS,
-            "composition": order >= COMPOSITION_PAYS and not (keep.simple or keep.perfect),
-            "stream": True,
-        }
-        return cls(order, keep, engine or next(e for e in pays if pays[e] and not refusals[e]))
-
-    @property
-    def stages(self) -> list[Stage]:
-        if self.engine == "growth":
-            return self._growth_stages()
-        # A lone square has no skeleton.
-        if self.engine == "composition" and self.order > 1:
-            return self._composition_stages()
-        if self.filter.simple:
-            stages = [Streamed("-qc4", self.order)]
-        elif self.filter.perfect:
-            # -qc2 lacks the rectangles with a square at an end. Those are trivial, and no squares.
-            most = 1 if self.filter.square or self.filter.trivial is False else self.order
-            stages = [Streamed("-qc2", self.order - added, added) for added in range(most)]
-        else:
-            stages = [Streamed("-qc2m2", self.order)]
-        return [stage for stage in stages if stage.order >= LEAST_ORDER[stage.graph_class]]
-
-    def _composition_stages(self) -> list[Stage]:
-        if sum(self.filter.ratio) > most_trees(self.order):
-            return []
-        least = self.order if self.filter.simple else 0
-        return [Composed(order) for order in skeleton_orders(self.order)[::-1] if order >= least]
-
-    def _growth_stages(self) -> list[Stage]:
-        if self.filter.simple:
-            return [Grown.into(self.order)] if self.order >= LEAST_ORDER["-qc4"] else []
-        stages: list[Stage] = []
-        for added in range(min(len(self.body_ratios), self.order - LEAST_PERFECT + 1)):
-            if added or self.filter.simple is None:
-                stages.append(Grown.into(self.order - added, added))
-            stages += joins(self.order - added, added)
-        return stages
-
-    @property
-    def body_ratios(self) -> list[tuple[int, int]]:
-        """By the number of end squares taken off."""
-        return body_ratios(self.filter.ratio) if self.filter.ratio else []
-
-    def __str__(self) -> str:
-        return f"{self.order} {self.filter}".strip()
+def planned(order: int, keep: Filter, engine: EngineName | None = None) -> Search:
+    """With the engine that is asked for, or else the fastest."""
+    search = Search(order, keep)
+    able = (name for name, own in ENGINES.items() if own.pays(search) and not own.refusal(search))
+    engine = next(able) if engine is None else engine
+    if engine not in ENGINES:
+        raise UsageError(f"unknown engine {engine!r}: choose from {', '.join(ENGINES)}")
+    if refusal := ENGINES[engine].refusal(search):
+        raise UsageError(refusal)
+    return Search(order, keep, engine)
 
 
-def _against_growth(keep: Filter) -> str | None:
-    """Why growth cannot answer a question, if it cannot."""
-    if not (keep.ratio and (keep.simple or keep.perfect)):
-        return "growth needs --simple or --perfect, and one shape: --square, --ratio or --size"
-    if not keep.simple and sum(keep.ratio) > JOINED_RATIO:
-        return "growth finds compound rectangles only for a ratio A:B with A + B at most 2^32"
-    return None
+def stages_of(search: Search) -> list[Stage]:
+    return ENGINES[search.engine].stages(search)
 
 
-def _against_composition(order: int, keep: Filter) -> str | None:
-    if not keep.ratio:
-        return "composition needs one shape: --square, --ratio or --size"
-    if order > MOST_ORDER:
-        return f"order {order} is too high for composition: its arithmetic is safe to {MOST_ORDER}"
-    return None
+def search_seconds(search: Search) -> float:
+    """About its CPU time, without what parts repeat."""
+    return sum(Part(search, stage, WHOLE).seconds for stage in stages_of(search))
+
+
+def parts_of(search: Search, shard: Shard = WHOLE, at_least: int = 1) -> list[Part]:
+    return [
+        Part(search, stage, piece)
+        for stage in stages_of(search)
+        for piece in shard.split(_count_parts(search, stage, shard.modulus, at_least))
+    ]
+
+
+def _count_parts(search: Search, stage: Stage, shards: int, at_least: int) -> int:
+    """A power of two. Each part repeats some of plantri's work, which is held near 2% in all.
+
+    More is allowed for the first eight parts, so that a short search can use several cores,
+    and to keep a part's rows few enough to hold back or to send.
+    """
+    again, work = stage.repeated_work, stage.work(search) / shards
+    cheap, small = work / max(50 * again, 0.4), 2 * stage.rows(search) / shards / MOST_ROWS
+    useful = min(work / max(again, 0.2), stage.finest_cut / shards, MOST_PARTS // shards)
+    return 1 << int(log2(max(1, min(max(cheap, min(8, 2.5 * cheap), small, at_least), useful))))
 
 
 def check_orders(orders: Orders, most: int = MAX_ORDER) -> list[int]:

@@ -8,15 +8,16 @@ from functools import partial
 from math import ceil
 from typing import TYPE_CHECKING, Any, Unpack
 
+from enumerate.costs import PROCESS_BYTES
 from enumerate.filtering.conditions import Properties
 from enumerate.filtering.filters import Filter
 from enumerate.output.progress import reporter
 from enumerate.runners import Tick
 from enumerate.runners.choosing import make_runner
 from enumerate.search.batch import Batch
-from enumerate.search.parts import Part, Tally, parts_of
-from enumerate.search.plan import Orders, Search, check_orders, check_shard
-from enumerate.search.stages import Composed, Engine
+from enumerate.search.composition.engine import Composed
+from enumerate.search.plan import ENGINES, Orders, check_orders, check_shard, parts_of, planned
+from enumerate.search.stages import EngineName, Part, Tally
 from enumerate.system.plantri import Plantri
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ MOST_SHARING = 4
 class Options(Properties, total=False):
     """The properties, and the keyword arguments that say how to run."""
 
-    engine: Engine | None
+    engine: EngineName | None
     jobs: int | None
     shard: tuple[int, int] | None
     executor: Any
@@ -46,12 +47,29 @@ class Run:
         self.runner = make_runner(rest.pop("jobs", None), rest.pop("executor", None))
         self.progress: Progress | None = reporter(rest.pop("progress", None))
         named = rest.pop("plantri", None)
-        self.engine: Engine | None = rest.pop("engine", None)
+        self.engine: EngineName | None = rest.pop("engine", None)
         keep = Filter.of(**rest)
-        self.searches = [Search.planned(order, keep, self.engine) for order in check_orders(orders)]
+        self.searches = [planned(order, keep, self.engine) for order in check_orders(orders)]
         self.parts = [part for search in self.searches for part in parts_of(search, self.shard)]
         self.plantri = Plantri.find(named)
         self.graphs = 0
+
+    @property
+    def seconds(self) -> float:
+        """About the CPU time."""
+        return sum(part.seconds for part in self.parts)
+
+    @property
+    def bytes(self) -> float:
+        """About the peak memory, if no rows are kept."""
+        searches = {part.search for part in self.parts}
+        tables = (ENGINES[search.engine].table_bytes(self.plantri, search) for search in searches)
+        return PROCESS_BYTES + max(tables, default=0)
+
+    def cut_for_counting(self) -> None:
+        """A count has no sequence to preserve, so it may be cut to fit the machine."""
+        at_least = 2 * self.runner.jobs - 1
+        self.parts = [p for search in self.searches for p in parts_of(search, self.shard, at_least)]
 
     def finish(
         self, worker: Any, parts: list[Part]
@@ -92,14 +110,10 @@ class Run:
         """By order."""
         from enumerate.search.workers import count_part
 
-        # A count has no sequence to preserve, so it may be cut to fit the machine.
-        at_least = 2 * self.runner.jobs - 1
-        parts = [
-            part for search in self.searches for part in parts_of(search, self.shard, at_least)
-        ]
+        self.cut_for_counting()
         totals = {search.order: 0 for search in self.searches}
         worker = partial(count_part, self.plantri)
-        with closing(self.finish(worker, parts)) as finished:
+        with closing(self.finish(worker, self.parts)) as finished:
             for part, (outcome,) in finished:
                 totals[part.search.order] += outcome.found
         return totals

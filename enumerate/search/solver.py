@@ -1,19 +1,30 @@
-"""Candidate graphs through the kernel, to rows."""
+"""Candidate graphs through the kernel, to rows.
 
-from collections.abc import Iterator
+A source of candidates yields every graph of its shard that holds a wanted dissection, and perhaps
+others, each once. It yields several times a second, if only nothing, so a caller can stop.
+"""
+
+from collections.abc import Generator, Iterator
 from contextlib import closing
 
 import numpy as np
 
 from enumerate.filtering.filters import Filter
-from enumerate.search.parts import Part
-from enumerate.search.sources import Candidates
-from enumerate.system.plantri import NOT_A_QUADRANGULATION, PlantriError
+from enumerate.search.stages import Shard, Stage
+from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
 from kirchhoff.kernels.rows.layout import SIZES, SLACK, Records, Rows, Source
 from kirchhoff.kernels.solver.sweep import MALFORMED, sweep
 
 # About a megabyte, so that rows are still in the processor's cache when they are used.
 BUFFER_ROWS = 4096
+# The graphs newly read from plantri; a block, valid until the next; and the records in it.
+Candidates = Generator[tuple[int, Records, int], None, None]
+
+
+def every_graph(plantri: Plantri, stage: Stage, shard: Shard) -> Candidates:
+    with closing(plantri.blocks(stage.graph_class, stage.order, *shard)) as blocks:
+        for block, graphs in blocks:
+            yield graphs, block, graphs
 
 
 class Solver:
@@ -26,10 +37,8 @@ class Solver:
         next(self.rows(np.zeros(SLACK, np.int8), 0))
 
     @classmethod
-    def of_stream(cls, part: Part) -> "Solver":
-        stage = part.stage
-        source = Source(stage.order, stage.added, stage.graph_class == "-qc4", True)
-        return cls(source, part.search.filter)
+    def of_stage(cls, stage: Stage, keep: Filter) -> "Solver":
+        return cls(Source(stage.order, stage.added, stage.graph_class == "-qc4", True), keep)
 
     def rows(self, block: Records, graphs: int) -> Iterator[Rows]:
         """Yield at least once. Each array is valid until the next."""

@@ -1,27 +1,31 @@
-"""The kinds of step in a search. Each reads one plantri class, which shards divide.
-
-A stage's rectangles each gain ``added`` end squares.
-"""
+"""What all engines have in common. An engine answers a search in stages, which shards divide."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from math import comb
+from dataclasses import dataclass, field
 from typing import ClassVar, Literal, NamedTuple
 
-Engine = Literal["stream", "growth", "composition"]
-ENGINES: tuple[Engine, ...] = ("stream", "growth", "composition")
+from enumerate.costs import SECONDS
+from enumerate.filtering.filters import Filter
+from enumerate.system.plantri import Plantri
+from kirchhoff.kernels.rows.layout import Rows
+
+EngineName = Literal["stream", "growth", "composition"]
 # No rectangle of a lower order is perfect. The tests show it with the stream.
 LEAST_PERFECT = 9
-# Smaller roots would be too few to share out.
-LEAST_ROOT = 17
-# Two pieces in series or in parallel are the skeleton of order 2: a triangle and its dual.
-TWO_PIECES = 2
-# From this order on there are skeletons enough for plantri to share them out.
-MANY = 18
-# A cut is a rule for which shard gets which row. Growth runs this one, and catalogues may hold 1.
-CUT = 2
-# By cut: how many orders below its target a root is, at most and at least.
-_ROOT_DEPTHS = {1: (5, 1), CUT: (7, 3)}
+
+
+@dataclass(frozen=True)
+class Search:
+    """All dissections of one order that pass one filter. The engine is no part of its identity."""
+
+    order: int
+    filter: Filter
+    engine: EngineName = field(default="stream", compare=False)
+    # The caller needs only those whose pieces each have the fewest squares for their reduced size.
+    optimal: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.order} {self.filter}".strip()
 
 
 class Shard(NamedTuple):
@@ -40,103 +44,129 @@ class Shard(NamedTuple):
 WHOLE = Shard(0, 1)
 
 
-@dataclass(frozen=True)
-class Streamed:
-    """Graphs that are solved as they are."""
+class GraphClass(NamedTuple):
+    """The size of one of plantri's classes, and the work of writing it."""
 
+    order: int
+    graphs: int  # at that order
+    factor: float  # per order, in the limit
+    work: float  # per graph
+    repeated: dict[int, float]  # from this order on, the work that every shard does again
+
+    def size(self, order: int) -> float:
+        """The number of planar maps in a class goes as factor^n / n^3.5."""
+        return self.graphs * self.factor ** (order - self.order) * (self.order / order) ** 3.5
+
+
+CLASSES = {
+    "-qc4": GraphClass(24, 9_679_205, 4.0, 3.2e-6, {22: 0.02, 23: 0.08, 24: 0.25, 25: 0.9, 30: 3}),
+    "-qc2": GraphClass(24, 32_533_568, 4.17, 3.0e-6, {21: 0.02, 23: 0.2, 24: 0.7, 25: 2.5, 30: 9}),
+    "-qc2m2": GraphClass(16, 59_312_272, 6.75, 0.6e-6, {n: 5.3 ** (n - 18) for n in range(15, 41)}),
+}
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Work done: graphs read from plantri, and the seconds that the plan allowed for them."""
+
+    graphs: int = 0
+    seconds: float = 0.0
+
+    def __radd__(self, other: "Tally | int") -> "Tally":
+        """Sums start from 0."""
+        return self + other if isinstance(other, Tally) else self
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(self.graphs + other.graphs, self.seconds + other.seconds)
+
+
+# The work newly done, and rows that are valid until the next.
+Scan = Iterator[tuple[Tally, Rows]]
+
+
+class Stage:
+    """It reads one plantri class at one order, and its rectangles gain ``added`` end squares."""
+
+    engine: ClassVar[EngineName]
     graph_class: str
     order: int
-    added: int = 0
-
-    def __str__(self) -> str:
-        return f"{self.graph_class} {self.order + 3}"
-
-
-@dataclass(frozen=True)
-class Grown:
-    """Roots, which grow into the graphs of simple rectangles."""
-
-    graph_class: ClassVar[str] = "-qc4"
-    order: int
-    added: int = 0
-    cut: int = CUT
-
-    @classmethod
-    def into(cls, order: int, added: int = 0, cut: int = CUT) -> "Grown":
-        most, least = _ROOT_DEPTHS[cut]
-        return cls(max(order - most, min(order - least, LEAST_ROOT)), added, cut)
-
-    def __str__(self) -> str:
-        return f"growth{_ends(self.added)} from {self.graph_class} {self.order + 3}"
-
-
-@dataclass(frozen=True)
-class Joined:
-    """One side of a join of frames with pieces. The other side is held."""
-
-    graph_class: ClassVar[str] = "-qc2"
-    order: int
     added: int
-    piece: int  # the order of the largest subrectangle
 
-    def __str__(self) -> str:
-        return f"pieces of {self.piece}{_ends(self.added)} by {self.graph_class} {self.order + 3}"
+    def scan(self, plantri: Plantri, part: "Part") -> Scan:
+        raise NotImplementedError
 
+    def own_work(self, search: Search) -> float:
+        """Beyond plantri's."""
+        raise NotImplementedError
 
-@dataclass(frozen=True)
-class Composed:
-    """The skeletons of cores, which are filled with pieces and set in frames."""
-
-    order: int
-    added: ClassVar[int] = 0
+    def price(self, search: Search) -> float:
+        """The seconds for a unit of its work."""
+        return SECONDS[self.engine]
 
     @property
-    def graph_class(self) -> str:
-        return "-qc2m2" if self.order == TWO_PIECES else "-qc4"
+    def size(self) -> float:
+        return CLASSES[self.graph_class].size(self.order)
 
-    def __str__(self) -> str:
-        return f"composition on {self.graph_class} {self.order + 3}"
+    def graphs(self, search: Search) -> float:
+        """Those that it reads."""
+        return self.size
 
+    def rows(self, search: Search) -> float:
+        """Those that it may have to hold back or to send. A set ratio leaves too few to count."""
+        return 0
 
-Stage = Streamed | Grown | Joined | Composed
+    def work(self, search: Search) -> float:
+        return self.graphs(search) * CLASSES[self.graph_class].work + self.own_work(search)
 
+    @property
+    def repeated_work(self) -> float:
+        """What each shard does that the others do too."""
+        repeated = CLASSES[self.graph_class].repeated
+        return max((work for order, work in repeated.items() if order <= self.order), default=0.0)
 
-def most_trees(order: int) -> int:
-    """No dissection of this order has a greater reduced width + height."""
-    return comb(order + 1, (order + 1) // 2)
-
-
-def skeleton_orders(most: int) -> list[int]:
-    """No 3-connected network has four edges or five."""
-    return [order for order in range(TWO_PIECES, most + 1) if order not in (3, 4)]
-
-
-def _ends(added: int) -> str:
-    return f" and {added} at the ends" if added else ""
-
-
-def joins(order: int, added: int) -> Iterator[Joined]:
-    """For compound perfect rectangles of an order with no end square. A frame has four or more."""
-    for piece in range(LEAST_PERFECT, order - 3):
-        yield Joined(order - piece + 1 if holds_pieces(order, piece) else piece, added, piece)
+    @property
+    def finest_cut(self) -> float:
+        """More parts than this would be mostly empty."""
+        return self.size / 64
 
 
-def holds_pieces(order: int, piece: int) -> bool:
-    """Whether a join holds the pieces and streams the frames, rather than the reverse."""
-    return 2 * piece < order
+@dataclass(frozen=True)
+class Part:
+    """What is run as one task, printed in one piece, and resumed as a whole."""
+
+    search: Search
+    stage: Stage
+    shard: Shard
+
+    @property
+    def graphs(self) -> float:
+        return self.stage.graphs(self.search) / self.shard.modulus
+
+    @property
+    def seconds(self) -> float:
+        again = self.stage.repeated_work * (self.shard.modulus > 1)
+        work = self.stage.work(self.search) / self.shard.modulus + again
+        return work * self.stage.price(self.search)
+
+    def tally(self, graphs: int) -> Tally:
+        """The work that so many of its graphs stand for."""
+        return Tally(graphs, graphs * self.seconds / self.graphs) if graphs else Tally()
 
 
-def body_ratios(ratio: tuple[int, int]) -> list[tuple[int, int]]:
-    """What is left of a perfect rectangle as its end squares come off, one by one.
+class Engine:
+    """One way to answer searches. Importing an engine loads none of its kernels."""
 
-    An end square spans the short side. If that side is still the short one afterwards, or the rest
-    is square, another would have the same size.
+    def refusal(self, search: Search) -> str | None:
+        """Why it cannot answer, if it cannot."""
+        return None
 
-    >>> body_ratios((1, 1)), body_ratios((5, 2)), body_ratios((5, 3))
-    ([(1, 1)], [(5, 2), (3, 2)], [(5, 3), (3, 2), (2, 1), (1, 1)])
-    """
-    found, last = [ratio], 0
-    while (short := found[-1][1]) not in (found[-1][0], last):
-        rest, last = found[-1][0] - short, short
-        found.append((max(rest, short), min(rest, short)))
-    return found
+    def pays(self, search: Search) -> bool:
+        """Whether it is faster than the engines after it in the list."""
+        return True
+
+    def stages(self, search: Search) -> list[Stage]:
+        raise NotImplementedError
+
+    def table_bytes(self, plantri: Plantri, search: Search) -> float:
+        """The peak of the tables that all jobs of a process share."""
+        return 0

@@ -8,19 +8,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from enumerate.filtering.filters import Filter
 from enumerate.filtering.keys import Distinct, Measures, count_by
+from enumerate.minimal.api import minimal_tiling
 from enumerate.minimal.limits import Effort, Limits, OutOfTime, make_effort
+from enumerate.minimal.network.costs import table_seconds
 from enumerate.minimal.problem import Problem, Solution
-from enumerate.minimal.tables import LONGEST, Kind, minimal_table
+from enumerate.minimal.tables.filling import LONGEST, minimal_table
+from enumerate.minimal.tables.value import Kind
+from enumerate.search.batch import Batch
+from enumerate.search.plan import planned, search_seconds
+from enumerate.search.run import Run
+from enumerate.search.sorting import arranged
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
 from kirchhoff.kernels.rows.layout import MAX_ORDER
-
-if TYPE_CHECKING:
-    from enumerate.search.batch import Batch
 
 Folder = str | os.PathLike[str] | None
 
@@ -69,7 +73,6 @@ class Count:
         from enumerate.catalogue.adding.filling import fill
         from enumerate.catalogue.asking.selecting import Selection
         from enumerate.catalogue.storage.folder import Folder as Stored
-        from enumerate.search.run import Run
 
         effort, is_plain = make_effort(limits), type(self) is Count
         for order in indices:
@@ -83,7 +86,7 @@ class Count:
                 found = self._of(stored._need_every_row(of_the_search=True).batches(), effort)
             yield found
 
-    def _of(self, batches: Generator["Batch", None, None], effort: Effort) -> Found:
+    def _of(self, batches: Generator[Batch, None, None], effort: Effort) -> Found:
         def rows() -> Iterator[Any]:
             for batch in filter(len, batches):
                 if effort.is_late:
@@ -100,12 +103,7 @@ class Count:
         return Found(sum(map(len, source)))
 
     def seconds(self, index: int) -> float:
-        from enumerate.search.costs import seconds
-        from enumerate.search.plan import Search
-
-        search = Search.planned(min(index, MAX_ORDER), self.keep, None)
-        walking = 3 if self.keep.merge_isomers and not self.keep.ratio else 1
-        return walking * sum(seconds(search, stage) for stage in search.stages)
+        return search_seconds(planned(min(index, MAX_ORDER), self.keep))
 
 
 class Oriented(Count):
@@ -142,9 +140,6 @@ class Extreme(Count):
         return f"--sort={self.key} --limit 1"
 
     def measure(self, source: Iterator[Any]) -> Found:
-        from enumerate.search.batch import Batch
-        from enumerate.search.sorting import arranged
-
         best = next((one for rows in arranged(source, [self.key], 1) for one in Batch(rows)), None)
         return Found(getattr(best, self.key.lstrip("-"), 0), lambda: best)
 
@@ -163,8 +158,6 @@ class BestRatio(Count):
         return f'--sql "SELECT {self.shown} FROM dissections {order}"'
 
     def measure(self, source: Iterator[Any]) -> Found:
-        from enumerate.search.batch import Batch
-
         def rank(found: Dissection) -> tuple[Fraction, Dissection]:
             return -Fraction(found.smallest, getattr(found, self.whole)), found
 
@@ -186,11 +179,11 @@ class Twice(Count):
 
 @dataclass(frozen=True)
 class EachTerm:
-    """A function of the index. Its cost is known at one index, and grows by a factor."""
+    """A function of the index."""
 
     command: str
     term: Callable[[int, Limits], int | Found]
-    cost: tuple[int, float, float]
+    cost: Callable[[int], float]
     last: int  # no memory would hold the work for a later index
     has_witnesses: bool = False
 
@@ -206,8 +199,7 @@ class EachTerm:
         return f"its method stops at the index {self.last:,}" if index > self.last else None
 
     def seconds(self, index: int) -> float:
-        known, seconds, factor = self.cost
-        return float(seconds * factor ** min(index - known, 100))
+        return self.cost(index)
 
 
 @dataclass(frozen=True)
@@ -226,8 +218,6 @@ class Fewest:
         return Problem(width, height, coprime=self.kind == "quilt", whole=whole)
 
     def terms(self, indices: Sequence[int], limits: Limits, catalogue: Folder) -> Iterator[Found]:
-        from enumerate.minimal.api import minimal_tiling
-
         refuse(catalogue)
         table, longest = None, max((max(self.room(index)) for index in indices[-5000:]), default=0)
         effort = make_effort(limits)
@@ -262,9 +252,7 @@ class Fewest:
         return f"a table's sides go to {most:,}" if is_far else None
 
     def seconds(self, index: int) -> float:
-        """A quilt's side grows by about 1.3 with each order, and the cost by 4."""
-        side = max(self.room(index))
-        return 1 + (side / 700) ** 2 if self.kind == "rectangle" else 1 + 18 * (side / 154) ** 4.5
+        return table_seconds(max(1, *self.room(index)), self.kind != "rectangle")
 
 
 def _tiling_of(best: Solution) -> Dissection | None:

@@ -1,12 +1,17 @@
 """Every sequence that we know by its A-number, with the index that its entry starts from."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
+from enumerate.costs import SECONDS
 from enumerate.filtering.filters import Filter
 from enumerate.fitting.api import SWEPT_WIDTH
 from enumerate.fitting.puzzle import MOST_SIZES
-from enumerate.minimal.network.scope import HIGHEST_ORDER, WIDE_MEMORY_ORDER
-from enumerate.minimal.tables import KINDS
+from enumerate.minimal.network.costs import climb_seconds
+from enumerate.minimal.network.scope import WIDE_MEMORY_ORDER, Scope
+from enumerate.minimal.tables.value import KINDS
+from enumerate.published.counts import COUNTS
 from enumerate.sequences import methods, terms
 from enumerate.sequences.climbing import Extras, Ways
 from enumerate.sequences.methods import (
@@ -20,6 +25,7 @@ from enumerate.sequences.methods import (
     Values,
 )
 from kirchhoff.errors import UsageError
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 
 
 class Sequence(NamedTuple):
@@ -28,13 +34,14 @@ class Sequence(NamedTuple):
     first: int = 1
 
 
-def _count(words: str, first: int = 1, **properties: Any) -> Sequence:
-    return Sequence(words, Count(Filter.of(**properties)), first)
-
-
 def _strip(width: int) -> Sequence:
     method = Fewest("rectangle", lambda n: (width, n), f"minimal {width}xN --whole", False)
     return Sequence(f"rectangles {width} by n", method, 0)
+
+
+def _rising(known: int, factor: float) -> Callable[[int], float]:
+    """For counting or fitting tilings: a unit of work at a known index, times a factor for each."""
+    return lambda index: SECONDS["tilings"] * factor ** min(index - known, 100)
 
 
 def _square(side: int) -> tuple[int, int]:
@@ -53,7 +60,7 @@ def _tilings_of_strip(width: int, oriented: bool) -> Sequence:
     return Sequence(words, EachTerm(f"tile {width}xN --count{flags}", term, _STRIP, _LAST_ROOM), 0)
 
 
-def _tilings_by_antidiagonals(oriented: bool, cost: tuple[int, float, float]) -> Sequence:
+def _tilings_by_antidiagonals(oriented: bool, cost: Callable[[int], float]) -> Sequence:
     command, term = "tile MxN --count", terms.tilings(_antidiagonal, oriented)
     method = EachTerm(command + " --oriented" * oriented, term, cost, _LAST_ROOM)
     return Sequence("tilings of m x n by antidiagonals" + _TURNED * oriented, method, 0)
@@ -67,39 +74,18 @@ def _best_ratio(words: str, whole: str, shown: str) -> Sequence:
 
 _SQUARES, _PERFECT_SQUARES = Filter.of(square=True), Filter.of(perfect=True, square=True)
 _SPSR, _SPSS = Filter.of(class_="spsr"), Filter.of(class_="spss")
-_MERGED, _TURNED = ", isomers merged", ", turned and reflected ones too"
+_TURNED = ", turned and reflected ones too"
 _ORIENTED, _CLASSES = terms.tilings(_square, True), terms.tilings(_square, False)
 _KINGS = terms.tilings(_square, True, [1, 2])
-_TRIVIAL = "perfect rectangles with a square as long as a side"
-_NONTRIVIAL = "compound perfect rectangles with no square as long as a side"
 _PRIME = "tilings of n x n with gcd 1"
-# An index, its CPU seconds, and the factor for each further one.
-_QUILTS, _SIZES, _SWEEP, _BURNSIDE = (24, 2300, 4), (16, 30, 3.5), (14, 5, 3), (12, 5, 4)
-_LISTS, _STRIP = (11, 5, 5), (1000, 1, 1.001)
+_QUILTS, _SIZES = (partial(climb_seconds, scope, 1) for scope in (Scope(quilt_order=1), Scope()))
+_SWEEP, _BURNSIDE = _rising(14, 3), _rising(12, 4)
+_LISTS, _STRIP = _rising(11, 5), _rising(2600, 1.001)
 # From here on, even a room two squares wide has a count of millions of digits.
 _LAST_ROOM = 10**14
 
 SEQUENCES = {
-    "A002839": _count("simple perfect rectangles", class_="spsr"),
-    "A219766": _count("simple perfect oblongs", class_="spsr", square=False),
-    "A002881": _count("simple imperfect rectangles", class_="sisr"),
-    "A220165": _count("simple imperfect oblongs", class_="sisr", square=False),
-    "A220167": _count("simple rectangles", 9, simple=True),
-    "A220166": _count("simple oblongs", simple=True, square=False),
-    "A220164": _count("simple squares", simple=True, square=True),
-    "A006983": _count("simple perfect squares", class_="spss"),
-    "A002962": _count("simple imperfect squares", class_="siss"),
-    "A217155": _count("compound perfect squares", class_="cpss"),
-    "A181340": _count("compound perfect squares" + _MERGED, class_="cpss", merge_isomers=True),
-    "A217156": _count("perfect squares", perfect=True, square=True),
-    "A181735": _count("perfect squares" + _MERGED, perfect=True, square=True, merge_isomers=True),
-    "A217154": _count("perfect rectangles", perfect=True),
-    "A110148": _count("perfect rectangles" + _MERGED, perfect=True, merge_isomers=True),
-    "A217153": _count(_NONTRIVIAL, class_="cpsr", trivial=False),
-    "A217152": _count(_NONTRIVIAL + _MERGED, class_="cpsr", trivial=False, merge_isomers=True),
-    "A217375": _count(_TRIVIAL, perfect=True, trivial=True),
-    "A217374": _count(_TRIVIAL + _MERGED, perfect=True, trivial=True, merge_isomers=True),
-    "A221841": _count("squared squares", square=True),
+    **{name: Sequence(words, Count(keep), first) for name, (words, keep, first) in COUNTS.items()},
     "A221842": Sequence("squared squares" + _TURNED, Oriented(_SQUARES)),
     "A221840": Sequence("multisets of sizes that fill a square", Values(_SQUARES, "multiset")),
     "A232484": Sequence("multisets of sizes among quilts", Values(_SQUARES, "multiset")),
@@ -148,7 +134,7 @@ SEQUENCES = {
     "A089047": Sequence(
         "greatest side of a quilt of at most n squares",
         EachTerm(
-            "table quilt SIDE --max-order N", terms.largest_quilt, _QUILTS, HIGHEST_ORDER, True
+            "table quilt SIDE --max-order N", terms.largest_quilt, _QUILTS, MAX_COMPOSED, True
         ),
     ),
     "A089046": Sequence(
@@ -156,8 +142,8 @@ SEQUENCES = {
         EachTerm(
             "table quilt SIDE --max-order N-1",
             terms.least_quilt_needing,
-            (25, 1000, 4),
-            HIGHEST_ORDER + 1,
+            lambda index: _QUILTS(index - 1),
+            MAX_COMPOSED + 1,
             True,
         ),
     ),
@@ -186,11 +172,11 @@ SEQUENCES = {
     ),
     "A063443": Sequence(
         "tilings of n x n by the sizes 1 and 2" + _TURNED,
-        EachTerm("tile N --sizes 1,2 --count --oriented", _KINGS, (22, 5, 1.8), SWEPT_WIDTH),
+        EachTerm("tile N --sizes 1,2 --count --oriented", _KINGS, _rising(22, 1.8), SWEPT_WIDTH),
         0,
     ),
-    "A219924": _tilings_by_antidiagonals(True, (400, 5, 1.02)),
-    "A227690": _tilings_by_antidiagonals(False, (300, 5, 1.03)),
+    "A219924": _tilings_by_antidiagonals(True, _rising(400, 1.02)),
+    "A227690": _tilings_by_antidiagonals(False, _rising(300, 1.03)),
     "A054856": _tilings_of_strip(4, True),
     "A359021": _tilings_of_strip(5, False),
     "A219925": _tilings_of_strip(6, True),
@@ -207,12 +193,12 @@ SEQUENCES = {
     ),
     "A036444": Sequence(
         "least k for which n x n can be cut with at most k squares of any size",
-        EachTerm("", terms.fewest_repeats, (36, 5, 1.5), MOST_SIZES, has_witnesses=True),
+        EachTerm("", terms.fewest_repeats, _rising(36, 1.5), MOST_SIZES, has_witnesses=True),
         2,
     ),
     "A036445": Sequence(
         "greatest smallest size when n x n is cut into squares",
-        EachTerm("", terms.greatest_smallest, (80, 5, 1.1), MOST_SIZES, has_witnesses=True),
+        EachTerm("", terms.greatest_smallest, _rising(80, 1.1), MOST_SIZES, has_witnesses=True),
         2,
     ),
     "A365236": Sequence("fewest squares that fill a rectangle with the sizes 1 to n", Extras()),

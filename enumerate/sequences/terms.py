@@ -6,7 +6,7 @@ from math import isqrt
 
 from enumerate.minimal.limits import Limits, make_effort
 from enumerate.minimal.problem import Problem
-from enumerate.minimal.tables import levels_reached
+from enumerate.minimal.tables.filling import levels_reached
 from enumerate.sequences.methods import Found
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError

@@ -12,8 +12,8 @@ from sampling import GRAPHS, LISTED, SAMPLES, pools_of, samples_of
 
 from enumerate.catalogue.storage.parquet import Writer
 from enumerate.filtering.filters import Filter
-from enumerate.search.costs import class_size
 from enumerate.search.growth.growing import Grower, shape_of
+from enumerate.search.stages import CLASSES
 
 SQUARES, RECTANGLES = range(28, 38), range(24, 32)
 DEPTH = 4
@@ -46,7 +46,7 @@ def squares(order: int, perfect: bool) -> str:
     """
     start = order - DEPTH
     whole, starting = (growing_seconds(last, start, perfect) for last in (order, start + 1))
-    return hours(np.subtract(whole, starting).tolist(), class_size("-qc4", start))
+    return hours(np.subtract(whole, starting).tolist(), CLASSES["-qc4"].size(start))
 
 
 def rectangles(order: int, plantri_seconds: float) -> list[str]:
@@ -59,16 +59,18 @@ def rectangles(order: int, plantri_seconds: float) -> list[str]:
         storing = (time.process_time() - started) / GRAPHS
         seconds.append(plantri_seconds + solved.per_graph + storing)
         rows, stored = rows + len(solved.rows), stored + sink.tell()
-    scale = (graphs := class_size("-qc4", order)) / (SAMPLES * GRAPHS)
+    scale = (graphs := CLASSES["-qc4"].size(order)) / (SAMPLES * GRAPHS)
     return [hours(seconds, graphs), f"{rows * scale:.1e}", rounded(stored * scale / 1e12)]
 
 
 if __name__ == "__main__":
     table("Order", "Graphs", "Perfect squares: core-hours", "All squares: core-hours")
     for order in SQUARES:
-        row(order, f"{class_size('-qc4', order):.1e}", squares(order, True), squares(order, False))
-    each = cost(PLANTRI.path, "-qc4", str(LISTED + 3)).cpu / class_size("-qc4", LISTED)
+        row(
+            order, f"{CLASSES['-qc4'].size(order):.1e}", squares(order, True), squares(order, False)
+        )
+    each = cost(PLANTRI.path, "-qc4", str(LISTED + 3)).cpu / CLASSES["-qc4"].size(LISTED)
     rectangles(LISTED, each)
     table("Order", "Graphs", "Core-hours", "Rows", "Disk, TB")
     for order in RECTANGLES:
-        row(order, f"{class_size('-qc4', order):.1e}", *rectangles(order, each))
+        row(order, f"{CLASSES['-qc4'].size(order):.1e}", *rectangles(order, each))

@@ -22,7 +22,7 @@ from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import store
 from enumerate.minimal.network.extend import extend
 from enumerate.minimal.network.scope import Scope, size_keys
-from enumerate.sequences.comparing import published
+from enumerate.published.terms import published
 from kirchhoff import read
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -62,7 +62,7 @@ def test_pruning_by_side_and_by_divisors_loses_nothing(empty_cache):
 
 def test_the_table_is_the_same_however_the_work_is_cut(empty_cache, monkeypatch):
     expected = build(Scope(), 12, jobs=1)
-    monkeypatch.setattr(tasks, "TASK_SECONDS", 2e-4)
+    monkeypatch.setattr(tasks, "TASK_WORK", 2e-4)
     monkeypatch.setattr(tasks, "BUFFER_FINDS", 500)
     one, many = build(Scope(), 12, jobs=1), build(Scope(), 12, jobs=4)
     assert orders(one) == orders(expected)
@@ -208,7 +208,7 @@ def test_a_kill_and_a_second_process_do_no_harm(empty_cache):
 
 @pytest.mark.parametrize("scope", [Scope(150, False), Scope(60, True), Scope(quilt_order=15)])
 def test_waves_change_no_witness(scope, empty_cache, monkeypatch):
-    monkeypatch.setattr(tasks, "TASK_SECONDS", 2e-3)
+    monkeypatch.setattr(tasks, "TASK_WORK", 2e-3)
     monkeypatch.setattr(tasks, "waves", lambda pending, _: [list(pending)])
     whole = build(scope, 15 if scope.quilt_order else 13)
     monkeypatch.setattr(tasks, "waves", lambda pending, _: [[task] for task in pending])

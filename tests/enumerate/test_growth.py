@@ -16,12 +16,12 @@ from enumerate import Batch, batches, count, dissections
 from enumerate.filtering.filters import Filter
 from enumerate.search.growth import growing
 from enumerate.search.growth.compound import joining
+from enumerate.search.growth.engine import Grown
 from enumerate.search.growth.kernels.aim import Shape
 from enumerate.search.growth.kernels.maps import HIGHEST_DEGREE
-from enumerate.search.parts import parts_of
-from enumerate.search.plan import Search
+from enumerate.search.plan import parts_of, planned
 from enumerate.search.solver import Solver
-from enumerate.search.stages import WHOLE, Grown, Shard
+from enumerate.search.stages import WHOLE, Shard
 from enumerate.system import plantri
 from enumerate.system.plantri import Plantri, PlantriError
 from kirchhoff import Dissection, UsageError, to_network
@@ -286,7 +286,7 @@ def test_shards_and_jobs_change_nothing(monkeypatch):
     shape = {"simple": True, "square": True}
     parts = [row for r in range(7) for row in rows(22, "growth", shard=(r, 7), **shape)]
     assert sorted(parts) == streamed_squares(22)
-    assert len(parts_of(Search.planned(24, Filter.of(**shape), None), Shard(1, 2))) > 1
+    assert len(parts_of(planned(24, Filter.of(**shape), None), Shard(1, 2))) > 1
     expected = list(dissections(24, shard=(1, 2), jobs=1, **shape))
     with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         assert list(dissections(24, shard=(1, 2), executor=pool, **shape)) == expected

@@ -14,10 +14,11 @@ from enumerate.filtering.conditions import CONDITIONS
 from enumerate.filtering.filters import Filter
 from enumerate.search.batch import Batch
 from enumerate.search.composition import making, tables
+from enumerate.search.composition.engine import Composed
 from enumerate.search.composition.kernels import layout
-from enumerate.search.parts import Part
-from enumerate.search.plan import Search
-from enumerate.search.stages import WHOLE, Composed, most_trees
+from enumerate.search.plan import planned
+from enumerate.search.skeletons import most_trees
+from enumerate.search.stages import WHOLE, Part, Search
 from enumerate.search.workers import scan
 from enumerate.system.plantri import Plantri
 from kirchhoff import SquaredError, UsageError
@@ -179,7 +180,7 @@ def test_optimal_pieces_lose_no_optimal_tiling(room):
 
 def test_where_it_is_the_default():
     def engine(order, **properties):
-        return Search.planned(order, Filter.of(**properties), None).engine
+        return planned(order, Filter.of(**properties), None).engine
 
     assert engine(13, square=True) == engine(27, size=(6, 4), simple=False) == "composition"
     assert engine(12, square=True) == engine(28, square=True) == engine(20) == "stream"
@@ -203,7 +204,7 @@ def test_a_ratio_beyond_the_tree_count_has_nothing():
 
 def test_every_integer_fits():
     """A frame's sides, at the scale of its tree count, with the widest hole that is kept."""
-    order = layout.MOST_ORDER
+    order = layout.MAX_COMPOSED
     assert all(most_trees(level + 1) * most_trees(order - level) < 2**29 for level in range(14))
     assert most_trees(order) < 2**26
 

@@ -15,8 +15,8 @@ from enumerate import batches, count, dissections
 from enumerate.filtering.filters import Filter
 from enumerate.runners import spool, threads
 from enumerate.search import costs
-from enumerate.search.parts import parts_of
-from enumerate.search.plan import Search
+from enumerate.search.plan import parts_of
+from enumerate.search.stages import Search
 from enumerate.system import plantri
 from kirchhoff import Dissection, UsageError
 from tests import naive

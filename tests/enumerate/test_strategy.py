@@ -19,7 +19,7 @@ from tests.helpers import squared
 
 @pytest.fixture
 def little_work(monkeypatch):
-    monkeypatch.setattr(finding, "SHAPE_SECONDS", 0.3)
+    monkeypatch.setattr(finding, "SHAPE_WORK", 0.3)
     monkeypatch.setattr(proving, "LARGE_ILP_SECONDS", 1e-9)
     monkeypatch.setattr("enumerate.minimal.finding.corners.MOST_KEPT", 20_000)
 
@@ -98,7 +98,10 @@ def test_a_step_that_runs_out_leaves_the_others_their_time(monkeypatch, little_w
         finding.QuickCuts, "run", lambda *given: deadlines.append(given[-1].deadline)
     )
     found = walking.solve(
-        Question(Problem(200, 9, sizes=range(1, 9)), "ilp", is_chosen=False), Effort()
+        Question(
+            Problem(200, 9, sizes=range(1, 9)),
+        ),
+        Effort(),
     )
     assert found.status != "unknown" and found.found_by == "greedy" and deadlines == [None]
 

@@ -10,9 +10,9 @@ from enumerate.catalogue.adding.shelving import record
 from enumerate.catalogue.storage.folder import Folder, writing
 from enumerate.catalogue.storage.manifest import CatalogueError, File, Finished, Query
 from enumerate.catalogue.storage.shards import Coverage
-from enumerate.search.parts import Part, parts_of
-from enumerate.search.plan import Search
+from enumerate.search.plan import parts_of
 from enumerate.search.run import Run
+from enumerate.search.stages import Part, Search
 from enumerate.version import __version__
 
 log = logging.getLogger("kirchhoff")

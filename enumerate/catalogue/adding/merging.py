@@ -16,8 +16,7 @@ from enumerate.catalogue.storage.manifest import (
     Query,
 )
 from enumerate.catalogue.storage.shards import Coverage
-from enumerate.search.plan import Search
-from enumerate.search.stages import Stage
+from enumerate.search.stages import Search, Stage
 
 Arrival = tuple[Folder, Query, Finished]
 

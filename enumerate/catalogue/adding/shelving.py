@@ -8,7 +8,7 @@ from enumerate.catalogue.storage import database
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.catalogue.storage.manifest import File, Finished, Query, stage_fields
 from enumerate.filtering.filters import Filter
-from enumerate.search.stages import Streamed
+from enumerate.search.stream.engine import Streamed
 from enumerate.sql import connecting
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pyarrow as pa
 
 from enumerate.catalogue.storage.parquet import Writer
-from enumerate.search.parts import Part, Tally
-from enumerate.search.workers import Outcome, scan
+from enumerate.search.stages import Part, Tally
+from enumerate.search.workers import Outcome
 from enumerate.system.plantri import Plantri
 from kirchhoff.files import draft_name
 
@@ -18,7 +18,7 @@ def store_part(
     sink = folder / draft_name() if folder else pa.BufferOutputStream()
     total = 0
     with Writer(sink, part.search.order) as writer:
-        for work, rows in scan(plantri, part):
+        for work, rows in part.stage.scan(plantri, part):
             total += work.graphs
             writer.add(rows)
             yield work, None

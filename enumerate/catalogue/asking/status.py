@@ -6,8 +6,7 @@ from itertools import product
 from enumerate.catalogue.storage.folder import Folder
 from enumerate.catalogue.storage.manifest import File, Query
 from enumerate.filtering.conditions import OPPOSITES
-from enumerate.search.plan import Search
-from enumerate.search.stages import WHOLE
+from enumerate.search.stages import WHOLE, Search
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,10 @@ from enumerate.catalogue.storage.folder import Folder, writing
 from enumerate.catalogue.storage.manifest import CatalogueError, File
 from enumerate.catalogue.storage.parquet import read_rows
 from enumerate.filtering.filters import Filter
+from enumerate.published.counts import COUNTS
+from enumerate.published.terms import published
 from enumerate.runners import cores
-from enumerate.search.plan import Search
-from enumerate.sequences.comparing import published
-from enumerate.sequences.methods import Count
-from enumerate.sequences.registry import SEQUENCES
+from enumerate.search.stages import Search
 from enumerate.sql import connecting
 from kirchhoff.kernels.rows.audit import FAULTS, audit
 from kirchhoff.kernels.rows.layout import SIZES
@@ -170,10 +169,10 @@ def _compare_counts(
             report.faults.append(f"{query.search} found {query.found:,}, but {count:,} are stored")
             short += query.files
     for order in sorted({query.search.order for query in complete}):
-        for name, (_, method, _) in SEQUENCES.items():
-            if type(method) is not Count or (theirs := published(name).term(order)) is None:
+        for name, (_, keep, _) in COUNTS.items():
+            if (theirs := published(name).term(order)) is None:
                 continue
-            search = Search(order, method.keep)
+            search = Search(order, keep)
             counts = {query.found for query in complete if query.search == search}
             if not search.filter.merge_isomers and answers(folder, search, bad):
                 counts.add(stored(search))

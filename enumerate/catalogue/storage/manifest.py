@@ -10,8 +10,11 @@ from typing import Any
 
 from enumerate.catalogue.storage.shards import Coverage
 from enumerate.filtering.filters import Filter
-from enumerate.search.plan import Search, check_shard
-from enumerate.search.stages import CUT, WHOLE, Composed, Grown, Joined, Shard, Stage, Streamed
+from enumerate.search.composition.engine import Composed
+from enumerate.search.growth.engine import CUT, Grown, Joined
+from enumerate.search.plan import check_shard, planned, stages_of
+from enumerate.search.stages import WHOLE, Search, Shard, Stage
+from enumerate.search.stream.engine import Streamed
 from kirchhoff.errors import SquaredError
 
 FORMAT, VERSION = "squared-catalogue", 4
@@ -69,7 +72,7 @@ class Query:
         order, cut = self.search.order, min(self.cuts, default=CUT)
         return [
             Grown.into(order - stage.added, stage.added, cut) if isinstance(stage, Grown) else stage
-            for stage in self.search.stages
+            for stage in stages_of(self.search)
         ]
 
     def can_resume(self, damaged: set[File]) -> bool:
@@ -203,7 +206,7 @@ def _query_from_json(query: dict[str, Any]) -> Query:
         for done in query["shards"]
     ]
     engine = query.get("engine", "stream")
-    search = Search.planned(int(query["order"]), Filter.of(**query["filter"]), engine)
+    search = planned(int(query["order"]), Filter.of(**query["filter"]), engine)
     read = Query(search, bool(query["count_only"]), query["program"], query["plantri"], shards)
     read.kept, read.restarts = (
         list(map(_file, query.get("kept", []))),
@@ -218,10 +221,9 @@ def _query_from_json(query: dict[str, Any]) -> Query:
 
 def stage_fields(stage: Stage) -> tuple[str, int, int, str, int, int]:
     """In the order of ``_STAGE``."""
-    engine = {Streamed: "stream", Composed: "composition"}.get(type(stage), "growth")
     piece = stage.piece if isinstance(stage, Joined) else 0
     cut = stage.cut if isinstance(stage, Grown) else 1
-    return stage.graph_class, stage.order, stage.added, engine, piece, cut
+    return stage.graph_class, stage.order, stage.added, stage.engine, piece, cut
 
 
 def _stage_to_json(stage: Stage) -> dict[str, Any]:
@@ -234,7 +236,7 @@ def _stage_from_json(entry: dict[str, Any]) -> Stage:
     graph_class, order, added, engine, piece, cut = (entry[name] for name in _STAGE)
     stage: Stage = Joined(order, added, piece) if piece else Grown(order, added, cut)
     stage = Streamed(graph_class, order, added) if engine == "stream" else stage
-    stage = Composed(order) if engine == "composition" else stage
+    stage = Composed(graph_class, order) if engine == "composition" else stage
     if not _stage_to_json(stage).items() <= entry.items():
         raise ValueError(f"a shard of {stage} has fields of another kind of stage")
     return stage

@@ -34,8 +34,8 @@ def round_corners(
     return next((built(made) for made in grown if made.side == side), None)
 
 
-def corner_seconds(side: int) -> float:
-    """About what ``round_corners`` costs."""
+def corner_work(side: int) -> float:
+    """That of ``round_corners``, in the engines' units."""
     return min(side * side // 8, MOST_KEPT) * 1.5e-5
 
 

@@ -12,12 +12,11 @@ from typing import NamedTuple
 
 from enumerate.filtering.filters import Filter
 from enumerate.minimal.bounds import least_trees
-from enumerate.minimal.finding.corners import corner_seconds, round_corners
+from enumerate.minimal.finding.corners import corner_work, round_corners
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.problem import Problem
 from enumerate.search.api import dissections
-from enumerate.search.costs import seconds
-from enumerate.search.plan import Search
+from enumerate.search.plan import planned, stages_of
 from kirchhoff.dissection import Dissection
 from kirchhoff.tiling import Square
 
@@ -26,7 +25,7 @@ from kirchhoff.tiling import Square
 _TREES_PER_EDGE = 1.74
 # Rows of small squares are tried up to this many in all, and squares of full height up to that.
 _IN_ROWS, _IN_ALL = 3, 40
-_START_SECONDS = 0.01
+_START_WORK = 0.01
 
 
 class _Rest(NamedTuple):
@@ -44,7 +43,7 @@ class Shapes:
         self.problem, self.exhausted = problem, exhausted
         self.tried: set[tuple[int, int, int]] = set()
         self.seeds: list[Dissection] = []
-        # In estimated CPU seconds. A search that would pass the allowance is not begun.
+        # In the engines' units of work. A search that would pass the allowance is not begun.
         self.spent, self.allowance = 0.0, inf
 
     def better(self, below: int, last_order: int, effort: Effort) -> Iterator[Dissection]:
@@ -62,10 +61,10 @@ class Shapes:
 
     def _begins(self, room: Problem, order: int) -> bool:
         """Whether that search is new and allowed. If so, it is counted."""
-        search = Search.planned(order, Filter.of(simple=True, ratio=room.ratio), None)
-        cost = _START_SECONDS + sum(seconds(search, stage) for stage in search.stages)
+        search = planned(order, Filter.of(simple=True, ratio=room.ratio))
+        cost = _START_WORK + sum(stage.work(search) for stage in stages_of(search))
         if self.problem.width == self.problem.height:
-            cost += corner_seconds(room.width)
+            cost += corner_work(room.width)
         if (room.width, room.height, order) in self.tried or self.spent + cost > self.allowance:
             return False
         self.tried.add((room.width, room.height, order))

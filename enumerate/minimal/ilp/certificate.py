@@ -6,12 +6,14 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from enumerate.minimal.ilp import checker
 from enumerate.minimal.ilp.program import allowed_sizes, price_unit, stated_counts
+from enumerate.minimal.ilp.telling import Told
 from enumerate.minimal.problem import Price, Problem
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError, UsageError
@@ -38,7 +40,8 @@ def write_certificate(
     """Nothing is written until the checker has accepted it. So ``proof`` is called twice."""
     opening = _opening(problem, tiling)
     try:
-        checker.check(io.BufferedReader(_Chunks(chain([opening], proof()), tick), _BUFFER))
+        steps = _Chunks(chain([opening], proof()), tick)
+        checker.check(io.BufferedReader(steps, _BUFFER))
     except checker.Refused as cause:
         raise SquaredError(f"wrote no certificate, as the checker refuses it: {cause}") from None
     with output(path) as file:
@@ -100,17 +103,22 @@ class Certificate:
 
         if self._only_step is None:
             raise UsageError("only a proof of one step can be drawn, and this one has more")
-        weights, bonuses = self._only_step
+        weights, bonuses, *_ = self._only_step
         draw_weights(self.problem, weights, bonuses, file)
 
 
-def check_certificate(file: str | os.PathLike[str] | BinaryIO) -> Certificate:
-    """Replay a certificate's proof. Raise ``SquaredError`` with the first step that fails."""
+def check_certificate(
+    file: str | os.PathLike[str] | BinaryIO, *, text: Callable[[str], None] | None = None
+) -> Certificate:
+    """Replay a certificate's proof. Raise ``SquaredError`` with the first step that fails.
+
+    ``text``, such as ``print``, is told each step in words as it is checked.
+    """
     if isinstance(file, str | os.PathLike):
         with open(file, "rb") as opened:
-            return check_certificate(opened)
+            return check_certificate(opened, text=text)
     try:
-        proof = checker.check(file)
+        proof = checker.check(file, partial(Told, tell=text) if text else checker.Proof)
     except checker.Refused as cause:
         raise SquaredError(str(cause)) from None
     claim = proof.claim

@@ -96,7 +96,8 @@ class Proof:
         self.file, self.claim = file, read_claim(file)
         self.width, self.height = self.claim["width"], self.claim["height"]
         self.steps, self.nodes = 0, 0
-        self.latest: Any = None  # the last weights, for a picture
+        self.latest: Any = None  # the last weighing, for a picture or for words
+        self.cell = (0, 0)  # the last that was branched on
         self.sizes = [size for size, _ in self.claim["prices"]]
         every = np.arange(min(self.width, self.height) + 1, dtype=INT)
         self.price = np.zeros(len(every), INT)
@@ -173,7 +174,7 @@ class Proof:
         worst, area = np.flatnonzero(slack < 0), self.width * self.height
         hidden = -int((slack[worst] * area // size[worst] ** 2).min(initial=0))
         gap = rate * node.budget // self.dearest - total + hidden
-        self.latest = weights, bonus
+        self.latest = weights, bonus, rate, total, hidden
         if gap >= 0:
             node.squares[3] = slack
             node = node._replace(squares=node.squares.take(np.flatnonzero(slack <= gap), axis=1))
@@ -184,6 +185,7 @@ class Proof:
         (a, b), (x, y, size, _) = self.read(2).tolist(), node.squares
         is_inside = 0 <= a < self.width and 0 <= b < self.height
         need(is_inside and node.free[b + 1, a + 1], "the cell to branch on is not free")
+        self.cell = a, b
         covering = node.squares[:, (x <= a) & (a < x + size) & (y <= b) & (b < y + size)]
         return {(x, y, size): slack for x, y, size, slack in covering.T.tolist()}
 
@@ -256,8 +258,8 @@ class Proof:
         return f"proved: the fewest squares in a tiling of {room} is {len(claim['tiling'])}"
 
 
-def check(file: BinaryIO) -> Proof:
-    proof = Proof(file)
+def check(file: BinaryIO, opened: Any = Proof) -> Proof:
+    proof: Proof = opened(file)
     root = proof.root()
     try:
         proof.replay(root)

@@ -13,7 +13,7 @@ from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import store
 from enumerate.minimal.network.scope import size_keys
 from enumerate.minimal.network.table import Level, SizeTable
-from enumerate.output.wording import duration
+from enumerate.output.wording import about
 from enumerate.runners.choosing import make_runner
 from enumerate.system.plantri import Plantri
 
@@ -22,9 +22,9 @@ if TYPE_CHECKING:
 
 CHECKPOINT_SECONDS = 10.0
 # Less work than this is not worth sending to a cluster.
-LOCAL_SECONDS = 0.2
+LOCAL_WORK = 0.2
 # About what a narrower goal costs to make, for each slot in its set of known sizes.
-_GOAL_SECONDS = 1e-7
+_GOAL_WORK = 1e-7
 
 
 class _Harvest:
@@ -101,7 +101,7 @@ def extend(table: SizeTable, effort: Effort, outlook: str = "") -> None:
 @contextmanager
 def _harvested(table: SizeTable, job: "Job", effort: Effort, outlook: str) -> Iterator[_Harvest]:
     """Run the tasks that are not done. A failure, here or in the block, leaves a checkpoint."""
-    from enumerate.minimal.network.tasks import likely_seconds, plan, run_task, waves
+    from enumerate.minimal.network.tasks import likely_work, plan, run_task, waves
 
     order, scope = job.goal.order, table.scope
     tasks = plan(job)
@@ -109,25 +109,23 @@ def _harvested(table: SizeTable, job: "Job", effort: Effort, outlook: str) -> It
     stamp = [*map(int, job.plantri.version.split(".")), *(task.modulus for task in tasks)]
     harvest = _Harvest(stamp, store.read(scope, f"partial-{order}"))
     pending = {task: tasks[task] for task in tasks if numbers[task] not in harvest.done}
-    runner = make_runner(
-        effort.jobs, effort.executor if sum(tasks.values()) > LOCAL_SECONDS else None
-    )
+    runner = make_runner(effort.jobs, effort.executor if sum(tasks.values()) > LOCAL_WORK else None)
     purpose = f" toward quilts of order {scope.quilt_order}" if scope.quilt_order else ""
 
     started = saved_at = time.monotonic()
-    likely = {task: likely_seconds(job, task, seconds) for task, seconds in pending.items()}
+    likely = {task: likely_work(job, task, planned) for task, planned in pending.items()}
     pause, work, done = CHECKPOINT_SECONDS, sum(likely.values()), 0.0
 
     def tick(_: int) -> None:
         status = f"networks of order {order}{purpose}: {len(harvest.done)}/{len(tasks)} tasks"
         # The first tasks are a poor guide to the rest.
         if 20 * done > work and (elapsed := time.monotonic() - started) > 1:
-            status += f", about {duration(elapsed * (work - done) / done)} left"
+            status += f", {about(elapsed * (work - done) / done)} left"
         effort.report(status + outlook)
 
     def results() -> Generator[tuple["Task", list["Finds"]], None, None]:
         narrowed = job
-        for wave in waves(pending, _GOAL_SECONDS * job.goal.known.size):
+        for wave in waves(pending, _GOAL_WORK * job.goal.known.size):
             if len(found := harvest.sizes_before(numbers[wave[0]])):
                 aim = partial(scope.goal, order, np.concatenate([table.sizes(), found]))
                 narrowed = job._replace(goal=effort.take(f"preparing order {order}", aim))

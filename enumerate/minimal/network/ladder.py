@@ -4,10 +4,11 @@ from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import store
 from enumerate.minimal.network.costs import order_seconds
 from enumerate.minimal.network.extend import extend
-from enumerate.minimal.network.scope import HIGHEST_ORDER, LISTED_SIDE, Scope
+from enumerate.minimal.network.scope import LISTED_SIDE, Scope
 from enumerate.minimal.network.table import SizeTable
-from enumerate.output.wording import duration
+from enumerate.output.wording import about
 from enumerate.system.memory import memory_limit
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 
 # Questions share a table with all others up to the same one of these sides. 0 is any side.
 TIERS = (64, 128, 256, 400, 640, 1024, 2048, 3200, 5120, 7200, LISTED_SIDE, 0)
@@ -50,7 +51,7 @@ class Quilts:
 
     def __init__(self) -> None:
         self.table = SizeTable(self.scope)
-        for order in range(HIGHEST_ORDER, 1, -1):
+        for order in range(MAX_COMPOSED, 1, -1):
             scope = Scope(quilt_order=order)
             if store.depth(scope) == order and (table := store.load(scope)).order == order:
                 self.table = table
@@ -73,4 +74,4 @@ def _outlook(scope: Scope, order: int, limit: int) -> str:
     """The order after the one in hand. A question often ends long before its limit."""
     if order >= limit or (seconds := order_seconds(scope, order + 1)) < _WORTH_SAYING:
         return ""
-    return f"; order {order + 1}, if it is needed, takes about {duration(seconds)} of CPU"
+    return f"; order {order + 1}, if it is needed, takes {about(seconds)} of CPU"

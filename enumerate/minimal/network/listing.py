@@ -3,15 +3,20 @@
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any
 
+import numpy as np
+
+from enumerate.filtering.conditions import LARGEST
+from enumerate.filtering.filters import Filter
 from enumerate.minimal.bounds import ByCount, least_count
 from enumerate.minimal.limits import Effort, OutOfTime
 from enumerate.minimal.problem import Price, Problem, Solution, plain_number
+from enumerate.search.batch import Batch
+from enumerate.search.plan import ENGINES, planned, search_seconds
+from enumerate.search.run import Run
+from enumerate.search.stages import LEAST_PERFECT, Search
 from kirchhoff.dissection import Dissection
-
-if TYPE_CHECKING:
-    from enumerate.search.batch import Batch
 
 # The last order that one question gets unasked: where growth serves, where the rules leave few
 # pieces, and otherwise.
@@ -62,8 +67,6 @@ def solve(problem: Problem, effort: Effort, last: int, best: Dissection | None) 
 
 def first_order(problem: Problem) -> tuple[int, str]:
     """No tiling has fewer squares, and why."""
-    from enumerate.search.stages import LEAST_PERFECT
-
     side, (order, proof) = problem.width, least_count(problem)
     if side == problem.height and not problem.objection(Dissection(side, side, [side])):
         return 1, "no tiling has fewer"
@@ -87,24 +90,15 @@ def orders_within(problem: Problem, cost: Price, last: int) -> range | None:
 
 def seconds(problem: Problem, last: int) -> float:
     """About the CPU time that the orders to the last take, if none has a tiling."""
-    from enumerate.filtering.filters import Filter
-    from enumerate.search import costs
-    from enumerate.search.plan import Search
-
-    searches = (
-        Search.planned(order, Filter.of(**_properties(problem, order)), _engine(problem, order))
-        for order in range(first_order(problem)[0], last + 1)
-    )
-    return sum(costs.seconds(search, stage) for search in searches for stage in search.stages)
+    orders = range(first_order(problem)[0], last + 1)
+    return sum(search_seconds(_search(problem, order)) for order in orders)
 
 
 def obeying(problem: Problem, order: int, effort: Effort, every: bool) -> Iterator[Dissection]:
     """The tilings of one order, up to symmetry. Unless ``every``, it may skip one whose cost
     another has."""
-    from enumerate.search.run import Run
-
     how = effort.searching(f"tilings of order {order}")
-    how["engine"] = _engine(problem, order)
+    how["engine"] = _search(problem, order).engine
     run, long = Run(order, **how, **_properties(problem, order)), max(problem.width, problem.height)
     if problem.is_plain:
         run.keep_optimal_pieces()
@@ -115,12 +109,8 @@ def obeying(problem: Problem, order: int, effort: Effort, every: bool) -> Iterat
                 yield from (own for own in fitted if own and not problem.objection(own))
 
 
-def _sifted(problem: Problem, batch: "Batch", width: int, every: bool) -> "Batch":
+def _sifted(problem: Problem, batch: Batch, width: int, every: bool) -> Batch:
     """Those of one width whose sizes obey, once they are scaled to the room."""
-    import numpy as np
-
-    from enumerate.search.batch import Batch
-
     factor, rows = max(problem.width, problem.height) // width, batch._rows[batch.width == width]
     sizes = Batch(rows[:]).sizes
 
@@ -142,8 +132,6 @@ def _sifted(problem: Problem, batch: "Batch", width: int, every: bool) -> "Batch
 
 def _properties(problem: Problem, order: int) -> dict[str, Any]:
     """A filter that every tiling passes in its reduced form."""
-    from enumerate.filtering.conditions import LARGEST
-
     long = min(max(problem.width, problem.height), LARGEST - 1)
     return dict.fromkeys(problem.shapes, True) | {
         "ratio": problem.ratio,
@@ -155,8 +143,7 @@ def _properties(problem: Problem, order: int) -> dict[str, Any]:
     }
 
 
-def _engine(problem: Problem, order: int) -> Literal["growth"] | None:
-    from enumerate.search.plan import JOINED_RATIO
-
-    can_grow = problem.simple or (problem.perfect and sum(problem.ratio) <= JOINED_RATIO)
-    return "growth" if can_grow and order >= _GROWN_FROM else None
+def _search(problem: Problem, order: int) -> Search:
+    keep = Filter.of(**_properties(problem, order))
+    grows = order >= _GROWN_FROM and not ENGINES["growth"].refusal(Search(order, keep))
+    return planned(order, keep, "growth" if grows else None)

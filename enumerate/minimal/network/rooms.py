@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from enumerate.minimal.bounds import least_factor, thin_bound, thin_proof
 from enumerate.minimal.network.ladder import STRIDES, Oblongs, Quilts
-from enumerate.minimal.network.scope import HIGHEST_ORDER, LISTED_SIDE, WIDE_MEMORY_ORDER
+from enumerate.minimal.network.scope import LISTED_SIDE, WIDE_MEMORY_ORDER
 from enumerate.minimal.network.thin import in_a_row, spare_steps, strip_bounds
 from enumerate.minimal.problem import Problem
 from kirchhoff.dissection import Dissection
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 
 # The last order that one question gets unasked, by the longest side that its table must hold.
 QUILT_ORDER, OBLONG_ORDERS, WIDE_ORDER = 20, {2048: 19, LISTED_SIDE: 16}, 15
@@ -51,7 +52,7 @@ class Oblong:
 
     @property
     def highest_order(self) -> int:
-        return HIGHEST_ORDER if self.core.width <= LISTED_SIDE else WIDE_MEMORY_ORDER
+        return MAX_COMPOSED if self.core.width <= LISTED_SIDE else WIDE_MEMORY_ORDER
 
     @property
     def reduced_side(self) -> int:
@@ -113,7 +114,7 @@ class Strip(Oblong):
 class Quilt(Oblong):
     """A square room."""
 
-    quick_order, usual_order, highest_order = STRIDES[-1], QUILT_ORDER, HIGHEST_ORDER
+    quick_order, usual_order, highest_order = STRIDES[-1], QUILT_ORDER, MAX_COMPOSED
 
     @cached_property
     def ladder(self) -> Oblongs | Quilts:

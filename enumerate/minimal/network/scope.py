@@ -11,8 +11,6 @@ from numpy.typing import NDArray
 from kirchhoff.kernels.rows.layout import Rows
 from kirchhoff.kernels.skeleton.inputs import Goal
 
-# The float64 arithmetic is exact, and sides fit int32, to this order.
-HIGHEST_ORDER = 27
 # Up to this side, the wanted ratios can be listed.
 LISTED_SIDE = 10_240
 # With no limit on the sides a table triples with each order, and past this one it fills memory.

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 
 from enumerate.minimal.network.kernels.compose import compose
 from enumerate.minimal.network.scope import size_keys
-from enumerate.search.costs import class_size
-from enumerate.search.sources import skeleton_blocks
-from enumerate.search.stages import MANY, skeleton_orders
+from enumerate.search.skeletons import MANY, skeleton_blocks, skeleton_orders
+from enumerate.search.stages import CLASSES
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
 from kirchhoff.kernels.skeleton.inputs import Goal, Pieces, Share
 from kirchhoff.kernels.support.sets import hash_set
@@ -21,9 +20,9 @@ Finds = NDArray[np.int32]
 
 BUFFER_FINDS = 1 << 16
 # The largest skeletons get longer tasks, because each shard repeats some of plantri's work.
-TASK_SECONDS, LONG_TASK_SECONDS = 0.5, 10.0
-# Estimates, which only size the tasks: the time per substitution, and per skeleton.
-_SQUARE_SECONDS, _RATIO_SECONDS, _OBLONG_SECONDS, _SKELETON_SECONDS = 2e-9, 2e-8, 4e-7, 5e-6
+TASK_WORK, LONG_TASK_WORK = 0.5, 10.0
+# The work for a substitution, by what is sought, and for a skeleton. It only sizes the tasks.
+_SQUARE_WORK, _RATIO_WORK, _OBLONG_WORK, _SKELETON_WORK = 2e-9, 2e-8, 4e-7, 5e-6
 _UNSPARED = 0.03
 
 
@@ -42,45 +41,45 @@ class Job(NamedTuple):
 
 
 def plan(job: Job) -> dict[Task, float]:
-    """The tasks, each with an estimate of its CPU time. They depend on the table alone."""
+    """The tasks, each with its work. They depend on the table alone."""
     order = job.goal.order
     tasks: dict[Task, float] = {}
     by_extra = np.diff(job.pieces.first).astype(float)[:order]
-    each = _RATIO_SECONDS if job.goal.max_ratio else _OBLONG_SECONDS
-    each = _SQUARE_SECONDS if job.goal.least_trees else each
+    each = _RATIO_WORK if job.goal.max_ratio else _OBLONG_WORK
+    each = _SQUARE_WORK if job.goal.least_trees else each
     # The large skeletons find most new quilts cheaply, which lets tree counts prune the rest.
     for skeleton in sorted(skeleton_orders(order), reverse=bool(job.goal.least_trees)):
         ways = np.ones(1)
         for _ in range(skeleton + 1):
             ways = np.convolve(ways, by_extra)[:order]
         # The estimate is low for small skeletons, by about their number of symmetries.
-        skeletons = class_size("-qc4", skeleton)
-        seconds = skeletons * (ways[order - skeleton] * each + _SKELETON_SECONDS)
-        count = ceil(seconds / (TASK_SECONDS if skeleton < 23 else LONG_TASK_SECONDS))
-        tasks |= {Task(skeleton, residue, count): seconds / count for residue in range(count)}
+        skeletons = CLASSES["-qc4"].size(skeleton)
+        work = skeletons * (ways[order - skeleton] * each + _SKELETON_WORK)
+        count = ceil(work / (TASK_WORK if skeleton < 23 else LONG_TASK_WORK))
+        tasks |= {Task(skeleton, residue, count): work / count for residue in range(count)}
     return tasks
 
 
-def likely_seconds(job: Job, task: Task, planned: float) -> float:
+def likely_work(job: Job, task: Task, planned: float) -> float:
     """For the status line. A plan allows for every substitution, though tree counts spare most."""
     if not job.goal.least_trees:
         return planned
-    reading = class_size("-qc4", task.skeleton_order) * _SKELETON_SECONDS / task.modulus
+    reading = CLASSES["-qc4"].size(task.skeleton_order) * _SKELETON_WORK / task.modulus
     return reading + (planned - reading) * _UNSPARED
 
 
-def waves(tasks: dict[Task, float], least_seconds: float) -> Iterator[list[Task]]:
+def waves(tasks: dict[Task, float], least_work: float) -> Iterator[list[Task]]:
     """The tasks in order, in runs that each about double the work done.
 
     A later wave need not look for the sizes that an earlier one found.
     """
     wave: list[Task] = []
     total = sum(tasks.values())
-    done, end = 0.0, max(least_seconds, TASK_SECONDS, total / 128)
-    for task, seconds in tasks.items():
+    done, end = 0.0, max(least_work, TASK_WORK, total / 128)
+    for task, work in tasks.items():
         wave.append(task)
-        done += seconds
-        if end <= done < total - least_seconds:
+        done += work
+        if end <= done < total - least_work:
             yield wave
             wave, end = [], 2 * done
     if wave:

@@ -17,22 +17,22 @@ from enumerate.minimal.strategy.step import Step
 GRACE = 1.0
 # The longest side of the grid that finishes boxes.
 GRID_SIDE = 1024
-# Without a time limit, all searches of one shape get this much estimated CPU time. It is counted
-# from their orders, not by the clock, so every machine gives the same answer.
-SHAPE_SECONDS = 60.0
+# Without a time limit, all searches of one shape get this much work, which is about a minute. It
+# is counted from their orders, not by the clock, so every machine gives the same answer.
+SHAPE_WORK = 60.0
 # Those searches go this many orders past a highest order that the caller set.
 _FURTHER = 4
 
 
 class Greedy(Step):
-    ways, is_always_taken = ("network", "ilp", "cuts"), True
+    is_always_taken = True
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
         bounds.offer(construction(bounds.core), "greedy")
 
 
 class QuickCuts(Step):
-    ways, is_always_taken = ("ilp",), True
+    is_always_taken = True
 
     def applies(self, question: Question, bounds: Bounds) -> bool:
         return not question.problem.is_plain
@@ -49,8 +49,6 @@ class QuickCuts(Step):
 class RoundCorners(Step):
     """Add squares round a corner of the table's quilts."""
 
-    ways = ("network",)
-
     def applies(self, question: Question, bounds: Bounds) -> bool:
         return isinstance(question.room, Quilt)
 
@@ -63,8 +61,6 @@ class RoundCorners(Step):
 
 class LookUp(Step):
     """Cut the room into a few boxes, and look those up in a table of oblongs."""
-
-    ways = ("network",)
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
         from enumerate.minimal.finding.cutting import by_cutting
@@ -84,11 +80,10 @@ class SimpleShapes(Step):
     """Search for the room's own shape among the simple rectangles."""
 
     order: int
-    ways = ("network",)
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
         last = min(self.order, (question.max_order or self.order) + _FURTHER)
-        question.shapes.allowance = inf if question.is_timed else SHAPE_SECONDS
+        question.shapes.allowance = inf if question.is_timed else SHAPE_WORK
         for tiling in question.shapes.better(_to_beat(bounds), last, effort):
             bounds.offer(tiling, "shapes")
             if bounds.is_settled:

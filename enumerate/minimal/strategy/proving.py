@@ -5,6 +5,7 @@ from functools import partial
 from math import ceil
 from typing import Literal
 
+from enumerate.costs import SECONDS
 from enumerate.fitting.greedy import MOST_SQUARES
 from enumerate.minimal import guillotine
 from enumerate.minimal.bounds import ByCount, from_sides
@@ -15,10 +16,10 @@ from enumerate.minimal.ilp.program import TooLarge, has_more_variables
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import listing
 from enumerate.minimal.network.costs import climb_seconds
-from enumerate.minimal.network.scope import HIGHEST_ORDER
 from enumerate.minimal.problem import Solution
 from enumerate.minimal.strategy.state import Bounds, Question
 from enumerate.minimal.strategy.step import Step, roughly
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 
 # Unasked, an ILP with more variables than this gets only so many seconds.
 LARGE_ILP, LARGE_ILP_SECONDS = 40_000, 40.0
@@ -27,7 +28,7 @@ _NO_FLAG = "No flag would prove more"
 
 
 class NothingFits(Step):
-    ways, is_always_taken = ("network",), True
+    is_always_taken = True
 
     def applies(self, question: Question, bounds: Bounds) -> bool:
         return question.problem.largest == 0
@@ -37,7 +38,7 @@ class NothingFits(Step):
 
 
 class NestedSizes(Step):
-    ways, is_always_taken = ("ilp",), True
+    is_always_taken = True
 
     def applies(self, question: Question, bounds: Bounds) -> bool:
         return question.choice == ilp.Choice()
@@ -52,13 +53,13 @@ class NestedSizes(Step):
 class Ilp(Step):
     """It is told nothing of the bounds, so it stays an independent check."""
 
-    ways, is_always_taken = ("ilp",), True
+    is_always_taken = True
 
     def applies(self, question: Question, bounds: Bounds) -> bool:
         return not bounds.lower
 
     def allowed(self, question: Question, effort: Effort) -> Effort:
-        is_capped = not question.is_chosen and has_more_variables(question.problem, LARGE_ILP)
+        is_capped = not question.method and has_more_variables(question.problem, LARGE_ILP)
         return effort.within(LARGE_ILP_SECONDS) if is_capped else effort
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
@@ -71,7 +72,7 @@ class Ilp(Step):
         if (best.lower_bound or 0) > MOST_SQUARES and not question.problem.cost:
             return f"{_NO_FLAG}: no tiling of over {MOST_SQUARES:,} squares is listed"
         networks = "--method network may settle it, though it writes no certificate"
-        networks *= listing.first_order(question.problem)[0] <= HIGHEST_ORDER or (
+        networks *= listing.first_order(question.problem)[0] <= MAX_COMPOSED or (
             question.problem.is_plain
         )
         if best.nodes is None:
@@ -81,7 +82,7 @@ class Ilp(Step):
 
 
 class StraightCuts(Step):
-    ways, is_always_taken = ("cuts",), True
+    is_always_taken = True
 
     def applies(self, question: Question, bounds: Bounds) -> bool:
         if question.problem.perfect:
@@ -95,33 +96,33 @@ class StraightCuts(Step):
     def advice(self, question: Question, best: Solution) -> str:
         if not (cuts := guillotine.Cuts(question.problem)).fits:
             return f"{_NO_FLAG}: a table of every cut does not fit in memory"
-        seconds = cuts.work / guillotine.WORK_A_SECOND
+        seconds = cuts.work * SECONDS["cuts"]
         return f"--time-limit {ceil(3 * (1 + seconds))} would try every cut, {roughly(seconds)}"
 
 
 class Listing(Step):
     """List the room's tilings order by order, and keep those that obey its rules."""
 
-    ways, is_always_taken = ("listing",), True
+    is_always_taken = True
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
         problem = question.problem
-        usual = HIGHEST_ORDER if question.is_timed else listing.usual_order(problem)
+        usual = MAX_COMPOSED if question.is_timed else listing.usual_order(problem)
         last = question.max_order or usual
         bounds.adopt(listing.solve(problem, effort, last, construction(problem)))
 
     def advice(self, question: Question, best: Solution) -> str:
         problem, least = question.problem, ByCount(question.problem).least_cost
         other = ". --method ilp may settle it" * (not (problem.simple or problem.uncrossed))
-        for order in range(listing.first_order(problem)[0], HIGHEST_ORDER + 1):
+        for order in range(listing.first_order(problem)[0], MAX_COMPOSED + 1):
             if (later := least(order + 1)) is None or later > (best.lower_bound or 0):
                 cost = roughly(listing.seconds(problem, order))
                 return f"--max-order {order} would cover that order, {cost}{other}"
-        return f"Networks can prove no more: their search stops at order {HIGHEST_ORDER}{other}"
+        return f"Networks can prove no more: their search stops at order {MAX_COMPOSED}{other}"
 
 
 class Sides(Step):
-    ways, is_always_taken = ("network", "ilp", "cuts"), True
+    is_always_taken = True
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
         lower, proof = from_sides(question.problem)
@@ -130,7 +131,7 @@ class Sides(Step):
 
 
 class CachedNetworks(Step):
-    ways, is_always_taken = ("network",), True
+    is_always_taken = True
 
     def applies(self, question: Question, bounds: Bounds) -> bool:
         return question.room.ladder.table.order > 1
@@ -144,11 +145,10 @@ class Networks(Step):
     """Exhaust the orders upward: the quick ones, the usual ones, or all that were asked for."""
 
     reach: Literal["quick", "usual", "asked"]
-    ways = ("network",)
 
     def last_order(self, question: Question) -> int:
         room = question.room
-        asked = question.max_order or (HIGHEST_ORDER if question.is_timed else room.usual_order)
+        asked = question.max_order or (MAX_COMPOSED if question.is_timed else room.usual_order)
         own = {"quick": room.quick_order, "usual": room.usual_order, "asked": room.highest_order}
         return min(asked, own[self.reach])
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from enumerate.fitting.greedy import MOST_SQUARES
 from enumerate.minimal.ilp.solve import Choice
@@ -15,33 +15,23 @@ from kirchhoff.errors import UsageError
 if TYPE_CHECKING:
     from enumerate.minimal.finding.shapes import Shapes
 
-Way = Literal["network", "listing", "ilp", "cuts"]
-
 
 @dataclass(frozen=True)
 class Question:
     problem: Problem
-    method: str  # "network", "ilp" or "cuts"
+    method: str | None = None  # if the caller named one
     max_order: int | None = None
     is_timed: bool = False  # the caller set a time limit
-    is_chosen: bool = True  # the caller named the method
     choice: Choice = field(default_factory=Choice)
 
     def __post_init__(self) -> None:
         problem = self.problem
-        if self.way == "listing" and problem.guillotine:
+        if problem.guillotine and self.method not in (None, "cuts"):
             raise UsageError("straight cuts have a method of their own: name no other")
-        if self.way == "cuts" and (problem.require or problem.stock or problem.shapes):
+        if problem.guillotine and (problem.require or problem.stock or problem.shapes):
             raise UsageError(
                 "straight cuts cannot go with required or stocked sizes, or with rules on shape"
             )
-
-    @property
-    def way(self) -> Way:
-        """The method, with the networks' listing under rules apart from their tables of sizes."""
-        if self.method != "network":
-            return "ilp" if self.method == "ilp" else "cuts"
-        return "network" if self.problem.is_plain else "listing"
 
     @cached_property
     def room(self) -> Oblong:
@@ -58,10 +48,10 @@ class Question:
 class Bounds:
     """``best`` tiles the ``core``, which is the room less ``spare`` squares in a row."""
 
-    def __init__(self, question: Question) -> None:
-        self.problem, self.method = question.problem, question.method
+    def __init__(self, question: Question, method: str) -> None:
+        self.problem, self.method = question.problem, method
         self.core, self.spare = self.problem, 0
-        if question.way == "network":
+        if method == "network" and self.problem.is_plain:
             self.core, self.spare = question.room.core, question.room.spare
         self.lower: Price | None = 0
         self.proof = ""

@@ -1,15 +1,15 @@
 """What every step says about itself."""
 
+from enumerate.costs import START_SECONDS
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.problem import Solution
-from enumerate.minimal.strategy.state import Bounds, Question, Way
-from enumerate.output.wording import duration
+from enumerate.minimal.strategy.state import Bounds, Question
+from enumerate.output.wording import about
 
 
 class Step:
     """One thing to try while the bounds differ."""
 
-    ways: tuple[Way, ...]
     # Whether it is taken even when the time is up: it is quick, or says itself that it stopped.
     is_always_taken = False
 
@@ -30,5 +30,4 @@ class Step:
 
 
 def roughly(seconds: float) -> str:
-    """With a second for starting up."""
-    return f"in roughly {duration(1 + seconds)} of CPU"
+    return f"in {about(START_SECONDS + seconds)} of CPU"

@@ -1,24 +1,20 @@
 """One part of a listing: its share of the cores on the skeletons of one order, in all frames."""
 
-from collections.abc import Iterator
 from contextlib import closing
 
 from enumerate.search.composition.kernels.layout import CORE, Request
 from enumerate.search.composition.making import Maker
 from enumerate.search.composition.tables import tables_for
-from enumerate.search.parts import Part, Tally
-from enumerate.search.sources import skeleton_blocks
-from enumerate.search.stages import MANY
+from enumerate.search.skeletons import MANY, skeleton_blocks
+from enumerate.search.stages import Part, Scan, Tally
 from enumerate.system.plantri import Plantri
-from kirchhoff.kernels.rows.layout import Rows
 from kirchhoff.kernels.skeleton.inputs import Share
 
 # Below this order the skeletons are so few that their branches are dealt out two steps down.
 _FEW = 9
 
 
-def composed(plantri: Plantri, part: Part) -> Iterator[tuple[Tally, Rows]]:
-    """Yield the work newly done, and rows that are valid until the next."""
+def composed(plantri: Plantri, part: Part) -> Scan:
     search, order = part.search, part.stage.order
     share = Share(0, 0, 1) if order >= MANY else Share(2 if order < _FEW else 1, *part.shard)
     request = Request(CORE, search.order, order, share, 0)

@@ -8,7 +8,6 @@ from enumerate.search.composition.kernels.layout import (
     ENTRIES,
     HIGH,
     HOLE_HIGH,
-    MOST_ORDER,
     MULTIPLE,
     RIVALS,
     UNIT,
@@ -16,8 +15,9 @@ from enumerate.search.composition.kernels.layout import (
     Shelf,
     layout_size,
 )
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 
-_PADDING, _LEVELS = 8, MOST_ORDER + 4
+_PADDING, _LEVELS = 8, MAX_COMPOSED + 4
 # So few look-ups fall in a marked cell by chance. More cells would not stay in the cache.
 _CELLS_A_RATIO, _LEAST_CELLS = 128, 1 << 12
 

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from enumerate.costs import PROCESS_BYTES
 from enumerate.filtering.filters import Filter
 from enumerate.search.composition.bounds import with_gains, with_least_trees
 from enumerate.search.composition.kernels.layout import ENTRIES, FRAME, PIECE, Request, Shelf
 from enumerate.search.composition.making import Maker
 from enumerate.search.composition.shelving import bare_room, single_square, with_level
-from enumerate.search.plan import Search
-from enumerate.search.sources import skeleton_blocks
-from enumerate.search.stages import most_trees, skeleton_orders
+from enumerate.search.skeletons import most_trees, skeleton_blocks, skeleton_orders
+from enumerate.search.stages import Search
 from enumerate.system.memory import memory_limit
 from enumerate.system.plantri import Plantri
 from kirchhoff.errors import SquaredError
@@ -25,7 +25,8 @@ from kirchhoff.kernels.skeleton.inputs import Share
 SAMPLE_LEVEL = 8
 # A shelf's growth from level to level still rises there, by about this factor.
 _QUICKENING = 1.06
-_PROCESS_BYTES = 250 << 20
+# The kernels' buffers, and the arrays that sort a level.
+_WORKING_BYTES = 90 << 20
 
 _building = threading.Lock()
 
@@ -56,7 +57,7 @@ def _cached(plantri: Plantri, search: Search) -> Tables:
 
 
 def check_memory(plantri: Plantri, search: Search) -> None:
-    needed, limit = bytes_needed(plantri, search), memory_limit()
+    needed, limit = PROCESS_BYTES + bytes_needed(plantri, search), memory_limit()
     if needed > limit:
         raise SquaredError(
             f"composition needs about {needed / 2**30:,.1f} GB for its tables at order "
@@ -76,7 +77,7 @@ def bytes_needed(plantri: Plantri, search: Search) -> float:
         held = shelf.start[shelf.first[: SAMPLE_LEVEL + 2]]
         growth = _QUICKENING * (held[-1] / held[-3]) ** 0.5
         sizes.append(shelf.layouts.nbytes * growth ** (top - SAMPLE_LEVEL))
-    return float(max(2 * sizes[0], sizes[0] + 2 * sizes[1]) + _PROCESS_BYTES)
+    return float(max(2 * sizes[0], sizes[0] + 2 * sizes[1]) + _WORKING_BYTES)
 
 
 def _top_levels(search: Search) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from enumerate.filtering.filters import Filter
 from enumerate.search.growth.kernels.aim import Aim, Shape, Sieve
 from enumerate.search.growth.kernels.descent import grow
 from enumerate.search.growth.kernels.sieve import mark_multiples
-from enumerate.search.sources import Candidates
+from enumerate.search.solver import Candidates
 from enumerate.search.stages import Shard
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
 from kirchhoff.kernels.rows.layout import MAX_ORDER, MOST_LEVELS, SLACK, Records, record_bytes
@@ -74,15 +74,21 @@ def wheel(order: int) -> Records:
     return np.array([far_hub, *(entry for around in lists for entry in (*around, 0))], np.int8)
 
 
+def sieve_length(order: int) -> tuple[int, int]:
+    """As far as tree counts often go, and the bytes for that."""
+    end = max(1, int(0.5 * 1.8**order))
+    return end, max(8, min(1 << end.bit_length(), MOST_BITS)) // 8
+
+
 def sieve_for(shape: Shape) -> Sieve:
-    """The multiples of scale^2 times either term of the ratio, as far as tree counts often go."""
-    end = int(0.5 * 1.8**shape.order) if shape.long else 1
+    """The multiples of scale^2 times either term of the ratio."""
+    end, size = sieve_length(shape.order if shape.long else 0)
     steps = {end}
     if shape.long:
         scales = range(shape.least_scale, min(shape.most_scale, isqrt(end)) + 1)
         terms = shape.long, shape.short
         steps.update(min(end, scale * scale * term) for scale in scales for term in terms)
-    ordered, size = np.array(sorted(steps)), max(8, min(1 << end.bit_length(), MOST_BITS)) // 8
+    ordered = np.array(sorted(steps))
     with _sieving:
         if (bits := _sieves.get(key := (end, size, ordered.tobytes()))) is None:
             mark_multiples(Sieve(bits := np.zeros(size, np.uint8), end), ordered)

@@ -11,9 +11,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from typing import TypeVar
 
-from enumerate.search import sources
-from enumerate.search.parts import Part, Tally
-from enumerate.search.solver import Solver
+from enumerate.search.solver import Solver, every_graph
+from enumerate.search.stages import Part, Tally
 from enumerate.system.plantri import Plantri
 from kirchhoff.kernels.rows.layout import SLACK, Records, Rows, record_bytes
 
@@ -32,7 +31,7 @@ def shared_scan(
 
     def solver(part: Part) -> Solver:
         if getattr(own, "stage", None) != part.stage:
-            own.stage, own.solver = part.stage, Solver.of_stream(part)
+            own.stage, own.solver = part.stage, Solver.of_stage(part.stage, part.search.filter)
         return own.solver
 
     def solve(part: Part, block: Records, graphs: int) -> list[tuple[Tally, Payload | None]]:
@@ -56,7 +55,7 @@ def shared_scan(
 def _slices(plantri: Plantri, part: Part) -> Generator[tuple[Records, int], None, None]:
     """Copies. An empty block gives an empty one, so that a caller can stop."""
     size = record_bytes(part.stage.order)
-    with closing(sources.stream(plantri, part.stage, part.shard)) as blocks:
+    with closing(every_graph(plantri, part.stage, part.shard)) as blocks:
         for _, block, graphs in blocks:
             for start in range(0, max(1, graphs), SLICE_GRAPHS):
                 some = min(SLICE_GRAPHS, graphs - start)

@@ -14,6 +14,8 @@ Records = NDArray[np.int8]
 
 # The arithmetic is exact up to this order: see docs/method.md.
 MAX_ORDER = 40
+# And with pieces on the edges, up to this one: see docs/composition.md and docs/listing.md.
+MAX_COMPOSED = 27
 # Growth has room for a root this many orders below the one that it is asked for.
 MOST_LEVELS = 7
 

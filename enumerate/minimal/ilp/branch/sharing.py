@@ -15,7 +15,7 @@ from typing import NamedTuple
 from enumerate.minimal.ilp.branch.journal import Journal
 from enumerate.minimal.ilp.branch.kernels.nodes import Rules
 from enumerate.minimal.ilp.branch.tree import ROOT, Branch, Placed, State, Walk
-from enumerate.output.wording import duration
+from enumerate.output.wording import about
 from enumerate.runners import Runner
 from enumerate.runners.threads import Threads
 
@@ -115,7 +115,7 @@ def _search(
     def tick(nodes: int) -> None:
         status = f"{len(subtrees) - len(pending)}/{len(subtrees)} subtrees, {nodes:,} nodes"
         if 20 * done > work and (elapsed := time.monotonic() - started) > 1:
-            status += f", at most about {duration(elapsed * max(0, work - done) / done)} left"
+            status += f", at most {about(elapsed * max(0, work - done) / done)} left"
         report(status)
 
     tasks = takewhile(lambda task: task[0] < needed, list(pending.items()))

@@ -13,9 +13,6 @@ from typing import Any, NamedTuple
 
 from kirchhoff.kernels.skeleton.inputs import Share
 
-# Every integer of a layout or a hit fits to this order: see docs/listing.md.
-MOST_ORDER = 27
-
 # What a search makes.
 PIECE, FRAME, CORE = range(3)
 # Two pieces make a row or a stack, and more make neither. These are bits.

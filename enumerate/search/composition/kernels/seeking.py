@@ -21,13 +21,13 @@ from enumerate.search.composition.kernels.layout import (
     HIT_OPEN,
     HIT_UNIT,
     HOLE,
-    MOST_ORDER,
     PIECE,
     Request,
     Shelf,
 )
 from enumerate.search.composition.kernels.shelves import marked, ratio_at, ratios_on
 from kirchhoff.kernels.network.graphs import Graph
+from kirchhoff.kernels.rows.layout import MAX_COMPOSED
 from kirchhoff.kernels.skeleton.symmetry import Symmetries, find_symmetries
 from kirchhoff.kernels.skeleton.transfer import (
     BLOCK_PIECE,
@@ -207,7 +207,7 @@ def _take_all(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int) -
 def _open_holes(hunt: Hunt, state: Pointer, edge: int, batteries: int) -> None:
     """The old hole's ratio fixes the new one's, which is put in the padding after the pieces."""
     pieces, level = hunt.pieces, hunt.last.notes[LEVEL]
-    spare = pieces.first[MOST_ORDER + 1]
+    spare = pieces.first[MAX_COMPOSED + 1]
     while batteries:
         battery = lowest_bit(batteries)
         batteries &= batteries - 1

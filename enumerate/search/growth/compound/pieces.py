@@ -7,30 +7,28 @@ import numpy as np
 
 from enumerate.filtering.filters import Filter
 from enumerate.search.growth.kernels.matching import mark_graphs
-from enumerate.search.plan import Search
-from enumerate.search.solver import Solver
-from enumerate.search.sources import Candidates, stream
-from enumerate.search.stages import LEAST_PERFECT, WHOLE, Shard, Streamed
+from enumerate.search.solver import Candidates, Solver, every_graph
+from enumerate.search.stages import LEAST_PERFECT, WHOLE, Search, Shard
+from enumerate.search.stream.engine import Stream, Streamed
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
-from kirchhoff.kernels.rows.layout import SLACK, Rows, Source, record_bytes
+from kirchhoff.kernels.rows.layout import SLACK, Rows, record_bytes
 
 _PERFECT = Filter.of(perfect=True)
 
 
 def perfect_rectangles(plantri: Plantri, order: int) -> Iterator[tuple[int, Rows]]:
     """All of an order."""
-    for stage in Search(order, _PERFECT).stages:
+    for stage in Stream().stages(Search(order, _PERFECT)):
         if stage.order >= LEAST_PERFECT:
-            solver = Solver(Source(stage.order, stage.added, False, True), _PERFECT)
-            yield from solver.scan(stream(plantri, stage, WHOLE))
+            yield from Solver.of_stage(stage, _PERFECT).scan(every_graph(plantri, stage, WHOLE))
 
 
 def perfect_bodies(
     plantri: Plantri, order: int, shard: Shard, wanted: Rows
 ) -> Iterator[tuple[int, Rows]]:
     """Those with no end square: at least all whose keys are in a hash set."""
-    solver = Solver(Source(order, 0, False, True), _PERFECT)
-    return solver.scan(_giving(stream(plantri, Streamed("-qc2", order), shard), order, wanted))
+    solver = Solver.of_stage(stage := Streamed("-qc2", order), _PERFECT)
+    return solver.scan(_giving(every_graph(plantri, stage, shard), order, wanted))
 
 
 def _giving(candidates: Candidates, order: int, wanted: Rows) -> Candidates:

@@ -1,0 +1,73 @@
+"""A certificate's proof in words. The checker does all the work, and this says what it finds."""
+
+from collections.abc import Callable
+from typing import BinaryIO
+
+import numpy as np
+
+from enumerate.minimal.ilp.checker import Node, Proof, Untried
+from enumerate.output.wording import counted
+
+
+class _Cases(Untried):
+    """The untried squares of one branch, with the number of the case that was tried last."""
+
+    last: tuple[int, ...]
+
+
+class Told(Proof):
+    def __init__(self, file: BinaryIO, tell: Callable[[str], None]) -> None:
+        super().__init__(file)
+        self.tell, self.case = tell, tuple[int, ...]()
+
+    def _say(self, *lines: str) -> None:
+        self.tell("\n".join("  " * len(self.case) + line for line in lines))
+
+    def root(self) -> Node:
+        node, tiling = super().root(), self.claim["tiling"]
+        if tiling:
+            squares = ", ".join(f"{size} at ({x}, {y})" for x, y, size in tiling)
+            self._say(f"These squares tile the room, and cost {self.claim['cost']}: {squares}.")
+        else:
+            self._say(f"By its area, no tiling of the room could cost more than {node.budget}.")
+        self._say(f"Suppose that a tiling costs at most {node.budget}. {_allowed(node)}.")
+        return node
+
+    def weigh(self, node: Node) -> Node:
+        weighed = super().weigh(node)
+        weights, bonus, rate, total, hidden = self.latest
+        cells = np.diff(np.diff(weights.reshape(-1, self.width + 1)), axis=0)
+        shown = np.where(node.free[1:-1, 1:-1], cells.astype(str), ".")
+        width = 2 + max(map(len, shown.flat))
+        self._say("Weigh the free cells:", *("".join(np.char.rjust(row, width)) for row in shown))
+        for size in self.sizes:
+            if bonus[size]:
+                self._say(f"By the counts, a square of size {size} is worth {bonus[size]} more.")
+        share = f" / {self.dearest}" * (self.dearest > 1)
+        gap = f"{node.budget} * {rate}{share} - {total}" + f" + {hidden}" * (hidden > 0)
+        self._say(f"The total is {total} and the rate {rate}, so the gap is {gap} = {weighed.gap}.")
+        self._say("That is negative: closed." if weighed.gap < 0 else f"{_allowed(weighed)}.")
+        return weighed
+
+    def branch(self, node: Node) -> Untried:
+        cases = _Cases(super().branch(node))
+        cases.last, cell = (*self.case, 0), "the cell ({}, {})".format(*self.cell)
+        covering = f"Branch on {cell}, which {counted(len(cases), 'allowed square')} can cover."
+        self._say(covering if cases else f"No allowed square covers {cell}: closed.")
+        return cases
+
+    def child(self, node: Node, untried: Untried) -> Node:
+        assert isinstance(untried, _Cases)
+        before, made = set(untried), super().child(node, untried)
+        ((x, y, size),), (*above, number) = before - set(untried), untried.last
+        untried.last, self.case = (*above, number + 1), tuple(above)
+        self._say(f"Case {'.'.join(map(str, untried.last))}: a square of {size} at ({x}, {y}).")
+        self.case = untried.last
+        left = f"That leaves a budget of {made.budget} and a gap of {made.gap}"
+        self._say(f"{left}: closed." if made.gap < 0 else f"{left}. {_allowed(made)}.")
+        return made
+
+
+def _allowed(node: Node) -> str:
+    count = node.squares.shape[1]
+    return f"{counted(count, 'square')} {'is' if count == 1 else 'are'} allowed"

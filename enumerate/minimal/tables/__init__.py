@@ -1,0 +1,1 @@
+"""Whole tables of minimal counts, by the network method."""

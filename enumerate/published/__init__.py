@@ -1,0 +1,1 @@
+"""What others have published. It is compared with, and never answered from."""

@@ -1,0 +1,121 @@
+"""Growth answers for one shape: simple rectangles by growing, compound perfect ones by joins."""
+
+from dataclasses import dataclass
+
+from enumerate.costs import SECONDS
+from enumerate.search.growth.ends import body_ratios, holds_pieces
+from enumerate.search.stages import CLASSES, LEAST_PERFECT, Engine, Part, Scan, Search, Stage
+from enumerate.system.plantri import LEAST_ORDER, Plantri
+
+# A cut is a rule for which shard gets which row. Growth runs this one, and catalogues may hold 1.
+CUT = 2
+# By cut: how many orders below its target a root is, at most and at least.
+_ROOT_DEPTHS = {1: (5, 1), CUT: (7, 3)}
+# Smaller roots would be too few to share out.
+_LEAST_ROOT = 17
+_PAYS_FROM = 20
+# A join's integers fit in 64 bits while the two terms of the ratio add up to no more than this.
+_JOINED_RATIO = 1 << 32
+# A perfect frame of a square has at least so many squares.
+_SQUARE_FRAME = 6
+# For each graph of the full order that growth stands in for, perfect or any; for each one joined.
+_GROWN_WORK, _JOINED_WORK = (1e-7, 1.8e-7), 1.5e-6
+
+
+@dataclass(frozen=True)
+class Grown(Stage):
+    """Roots, which grow into the graphs of simple rectangles."""
+
+    engine, graph_class = "growth", "-qc4"
+    order: int
+    added: int = 0
+    cut: int = CUT
+
+    @classmethod
+    def into(cls, order: int, added: int = 0, cut: int = CUT) -> "Grown":
+        most, least = _ROOT_DEPTHS[cut]
+        return cls(max(order - most, min(order - least, _LEAST_ROOT)), added, cut)
+
+    def scan(self, plantri: Plantri, part: Part) -> Scan:
+        from enumerate.search.growth.scanning import grown
+
+        return grown(plantri, part)
+
+    def own_work(self, search: Search) -> float:
+        each = _GROWN_WORK[not search.filter.perfect]
+        return CLASSES["-qc4"].size(search.order - self.added) * each
+
+    def __str__(self) -> str:
+        return f"growth{_ends(self.added)} from {self.graph_class} {self.order + 3}"
+
+
+@dataclass(frozen=True)
+class Joined(Stage):
+    """One side of a join of frames with pieces. The other side is held."""
+
+    engine, graph_class = "growth", "-qc2"
+    order: int
+    added: int
+    piece: int  # the order of the largest subrectangle
+
+    def scan(self, plantri: Plantri, part: Part) -> Scan:
+        from enumerate.search.growth.scanning import joined
+
+        return joined(plantri, part, self.piece)
+
+    def graphs(self, search: Search) -> float:
+        """A join with no frames reads none."""
+        frame = search.order - self.added - self.piece
+        if frame < _SQUARE_FRAME and body_ratios(search.filter.ratio)[self.added] == (1, 1):
+            return 1.0
+        return self.size * (1.25 if self.piece == self.order else 1)
+
+    def own_work(self, search: Search) -> float:
+        return self.graphs(search) * _JOINED_WORK
+
+    def price(self, search: Search) -> float:
+        return SECONDS["joins"]
+
+    @property
+    def repeated_work(self) -> float:
+        return max(super().repeated_work, 0.05)
+
+    def __str__(self) -> str:
+        return f"pieces of {self.piece}{_ends(self.added)} by {self.graph_class} {self.order + 3}"
+
+
+def _ends(added: int) -> str:
+    return f" and {added} at the ends" if added else ""
+
+
+class Growth(Engine):
+    def refusal(self, search: Search) -> str | None:
+        keep = search.filter
+        if not (keep.ratio and (keep.simple or keep.perfect)):
+            return "growth needs --simple or --perfect, and one shape: --square, --ratio or --size"
+        if not keep.simple and sum(keep.ratio) > _JOINED_RATIO:
+            return "growth finds compound rectangles only for a ratio A:B with A + B at most 2^32"
+        return None
+
+    def pays(self, search: Search) -> bool:
+        return search.order >= _PAYS_FROM
+
+    def stages(self, search: Search) -> list[Stage]:
+        if search.filter.simple:
+            return [Grown.into(search.order)] if search.order >= LEAST_ORDER["-qc4"] else []
+        stages: list[Stage] = []
+        bodies = len(body_ratios(search.filter.ratio))
+        for added in range(min(bodies, search.order - LEAST_PERFECT + 1)):
+            body = search.order - added
+            if added or search.filter.simple is None:
+                stages.append(Grown.into(body, added))
+            # A frame has four squares or more.
+            for piece in range(LEAST_PERFECT, body - 3):
+                streamed = body - piece + 1 if holds_pieces(body, piece) else piece
+                stages.append(Joined(streamed, added, piece))
+        return stages
+
+    def table_bytes(self, plantri: Plantri, search: Search) -> float:
+        from enumerate.search.growth.growing import sieve_length
+
+        return sieve_length(search.order)[1]
