@@ -204,7 +204,7 @@ def test_a_least_side_set_too_high_is_noticed(monkeypatch):
 def test_the_spared_arcs_applied_to_an_oblong_are_noticed(monkeypatch):
     ratios, aim_for = list(by_ratio(11, simple=True, perfect=True)), growing.aim_for
     assert not any(loses_rows(11, ratio=ratio, perfect=True) for ratio in ratios)
-    monkeypatch.setattr(growing, "aim_for", lambda shape: aim_for(shape)._replace(spare=True))
+    monkeypatch.setattr(growing, "aim_for", lambda shape: aim_for(shape)._replace(spares=True))
     assert any(loses_rows(11, ratio=ratio, perfect=True) for ratio in ratios)
 
 

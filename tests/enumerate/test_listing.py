@@ -99,7 +99,7 @@ def test_each_size(ratio):
 def test_inherited_rules_empty_the_tables():
     def held(**properties):
         search = Search(16, Filter.of(square=True, **properties), "composition")
-        return [shelf.layouts.size for shelf in tables.tables_for(Plantri.find(), search)]
+        return [table.layouts.size for table in tables.tables_for(Plantri.find(), search)]
 
     everything = np.array(held())
     for rule in ({"perfect": True}, {"crossed": False}, {"max_side": 9}, {"largest": (1, 4)}):

@@ -9,21 +9,20 @@ import pytest
 
 from enumerate.search.growth.growing import aim_for
 from enumerate.search.growth.kernels.aim import Shape
-from enumerate.search.growth.kernels.exact import Exact
-from enumerate.search.growth.kernels.levels import (
-    TREES,
-    Level,
+from enumerate.search.growth.kernels.bases import (
+    Base,
     build_matrix,
     is_beaten,
     learn_removable,
     lower_than_new,
     make_currents,
     make_graph,
-    start_level,
+    start_root,
     still_removable,
-    try_split,
+    try_arc,
 )
-from enumerate.search.growth.kernels.maps import CORNER, SLOTS
+from enumerate.search.growth.kernels.exact import Exact
+from enumerate.search.growth.kernels.maps import SIDES, TURN
 from enumerate.search.growth.kernels.records import read_record
 from enumerate.search.growth.kernels.rings import Ring, fill_ring, gaps, miss, tolerance
 from enumerate.system.plantri import Plantri
@@ -34,34 +33,34 @@ from kirchhoff.kernels.support.space import allocate
 from tests import naive
 
 ORDER, WIDTH = 13, 32
-FACES = ORDER + 1
+EDGES = ORDER + 1
 
 
 @numba.njit
 def child_of(record, vertex, start, length, aim, units):
-    above, level, child, ring = allocate(Level), allocate(Level), allocate(Level), allocate(Ring)
-    read_record(pointer(record), ORDER + 3, level.graph)
-    degree = level.graph.degree[vertex]
+    above, base, child, ring = allocate(Base), allocate(Base), allocate(Base), allocate(Ring)
+    read_record(pointer(record), ORDER + 3, base.graph)
+    degree = base.graph.degree[vertex]
     if not (start < degree and length <= degree // 2):
         return None
-    start_level(level, above, FACES, aim, allocate(Exact))
-    learn_removable(level, FACES, level.numbers[TREES], aim)
-    build_matrix(level, above, FACES, aim)
-    fill_ring(level, above, vertex, degree, ring, aim)
-    level.arc[0] = length * SLOTS + ring.slot[start]
-    level.resistance[0] = ring.resistance[start * 24 + (start + length) % degree]
+    start_root(base, above, EDGES, aim, allocate(Exact))
+    learn_removable(base, EDGES, base.trees[0], aim)
+    build_matrix(base, above, EDGES, aim)
+    fill_ring(base, above, vertex, degree, ring, aim)
+    base.arc[0] = length * SIDES + ring.side[start]
+    base.resistance[0] = ring.resistance[start * 24 + (start + length) % degree]
 
-    new = try_split(level, 0, pointer(units), aim)
-    removable = still_removable(level, new)
-    beaten = is_beaten(level, new, removable)
-    make_currents(level, new, FACES, child, pointer(units), aim)
-    make_graph(level, new, removable, FACES, child)
-    found = learn_removable(child, FACES + 1, lower_than_new(level, new), aim)
-    build_matrix(child, level, FACES + 1, aim)
-    vertices, matrix = np.zeros((4, CORNER), np.int8), np.zeros((FACES + 1, WIDTH))
+    new = try_arc(base, 0, pointer(units), aim)
+    removable = still_removable(base, new)
+    beaten = is_beaten(base, new, removable)
+    make_currents(base, new, EDGES, child, pointer(units), aim)
+    make_graph(base, new, removable, EDGES, child)
+    found = learn_removable(child, EDGES + 1, lower_than_new(base, new), aim)
+    build_matrix(child, base, EDGES + 1, aim)
+    vertices, matrix = np.zeros((4, TURN), np.int8), np.zeros((EDGES + 1, WIDTH))
     copy(child.graph.vertex, pointer(vertices), vertices.size)
     copy(child.y, pointer(matrix), matrix.size)
-    return vertices[:, : FACES + 1], new.trees, matrix[:, : FACES + 1], removable, beaten, found
+    return vertices[:, : EDGES + 1], new.trees, matrix[:, : EDGES + 1], removable, beaten, found
 
 
 @cache
@@ -81,9 +80,9 @@ def children():
 
 
 def test_the_graph_gains_one_edge_and_stays_three_connected():
-    for colour, networks, *_ in children():
+    for network, networks, *_ in children():
         assert all(map(naive.is_three_connected, networks))
-        assert naive.is_three_connected(naive.deleted(networks[colour], FACES))
+        assert naive.is_three_connected(naive.deleted(networks[network], EDGES))
 
 
 def test_the_tree_count_and_the_currents():
@@ -93,20 +92,20 @@ def test_the_tree_count_and_the_currents():
 
 
 @pytest.mark.parametrize("colour", range(2))
-def test_what_is_said_to_stay_removable_does(colour):
+def test_what_is_said_to_stay_removable_does(network):
     claims = [
-        naive.deleted(networks[colour], face)
+        naive.deleted(networks[network], edge)
         for _, networks, _, _, removable, *_ in children()
-        for face in range(FACES)
-        if removable[colour] >> face & 1
+        for edge in range(EDGES)
+        if removable[network] >> edge & 1
     ]
     assert claims and all(map(naive.is_three_connected, claims))
 
 
 def test_a_child_is_dropped_just_when_a_removable_face_is_lower():
     outcomes = set()
-    for colour, networks, trees, matrix, _, beaten, found in children():
-        value = matrix[FACES, FACES] if colour else trees - matrix[FACES, FACES]
+    for network, networks, trees, matrix, _, beaten, found in children():
+        value = matrix[EDGES, EDGES] if network else trees - matrix[EDGES, EDGES]
         lowest, _ = next(naive.parents(networks[1]))
         assert (beaten or found) == (lowest < value)
         outcomes.add((beaten, found))

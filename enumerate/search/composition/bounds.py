@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
+from enumerate.search.composition.filing import ratios_of
 from enumerate.search.composition.kernels.layout import (
     MULTIPLE,
     UNIT,
     WIDE,
-    Shelf,
+    Table,
     layout_size,
 )
-from enumerate.search.composition.shelving import ratios_of
 from kirchhoff.kernels.skeleton.inputs import gains
 
 
-def with_gains(pieces: Shelf) -> Shelf:
+def with_gains(pieces: Table) -> Table:
     """With the most by which pieces can multiply a tree count."""
     common = np.zeros(len(pieces.width))
     for level, (begin, end) in enumerate(pairwise(pieces.first)):
@@ -27,10 +27,10 @@ def with_gains(pieces: Shelf) -> Shelf:
         # A hit stands for its transpose too, whose ratios are the inverses.
         own[:] = np.maximum(own, own[::-1])
     longer = np.maximum(pieces.width, pieces.height)
-    return pieces._replace(common=common, gain=gains(common * longer, pieces.first))
+    return pieces._replace(gcds=common, gain=gains(common * longer, pieces.first))
 
 
-def with_least_trees(frames: Shelf, side: int) -> Shelf:
+def with_least_trees(frames: Table, side: int) -> Table:
     """With the fewest trees that a core can have, if it is to make a square of that side."""
     least = np.zeros(len(frames.least_trees))
     for level in range(len(least) - 1):
@@ -42,6 +42,6 @@ def with_least_trees(frames: Shelf, side: int) -> Shelf:
     return frames._replace(least_trees=least)
 
 
-def _layouts_on(shelf: Shelf, level: int) -> Any:
-    begin, end = shelf.start[shelf.first[level : level + 2]]
-    return shelf.layouts[begin:end].reshape(-1, layout_size(level + 1))
+def _layouts_on(table: Table, level: int) -> Any:
+    begin, end = table.start[table.first[level : level + 2]]
+    return table.layouts[begin:end].reshape(-1, layout_size(level + 1))

@@ -10,7 +10,7 @@ from enumerate.search.composition.kernels.layout import (
     CORE,
     FRAME,
     Request,
-    Shelf,
+    Table,
     hit_size,
     layout_size,
 )
@@ -26,8 +26,8 @@ BUFFER_HITS = 1024
 class Maker:
     """Makes pieces, frames or whole dissections, in buffers that it reuses."""
 
-    def __init__(self, request: Request, pieces: Shelf, frames: Shelf, wanted: Wanted) -> None:
-        self.request, self.shelves, self.wanted = request, (pieces, frames), wanted
+    def __init__(self, request: Request, pieces: Table, frames: Table, wanted: Wanted) -> None:
+        self.request, self.tables, self.wanted = request, (pieces, frames), wanted
         self.hits = np.empty((BUFFER_HITS, hit_size(request.skeleton)), np.int32)
         self.out = framing.Output(
             np.empty((BUFFER_ROWS, SIZES + request.entries - (request.job == FRAME)), np.int64),
@@ -36,16 +36,21 @@ class Maker:
 
     def compile(self) -> None:
         hits.find_hits(
-            np.zeros(SLACK, np.int8), 0, self.request, *self.shelves, _space(hits.Place), self.hits
+            np.zeros(SLACK, np.int8),
+            0,
+            self.request,
+            *self.tables,
+            _space(hits.Progress),
+            self.hits,
         )
         next(self._laid_out(0))
 
     def results(self, block: Records, graphs: int) -> Iterator[tuple[int, Rows, Any]]:
         """Yield the skeletons finished so far, rows and layouts. Each is valid until the next."""
-        place = _space(hits.Place)
-        while place[hits.GRAPH] < graphs:
-            done = int(place[hits.GRAPH])
-            found = hits.find_hits(block, graphs, self.request, *self.shelves, place, self.hits)
+        progress = _space(hits.Progress)
+        while progress[0] < graphs:
+            done = int(progress[0])
+            found = hits.find_hits(block, graphs, self.request, *self.tables, progress, self.hits)
             if found == hits.MALFORMED:
                 raise PlantriError(NOT_A_QUADRANGULATION)
             if found == hits.CRAMPED:
@@ -55,15 +60,15 @@ class Maker:
                 yield done, self.out.rows[:count], self.out.layouts[:count]
 
     def _laid_out(self, found: int) -> Iterator[int]:
-        table, some = _space(framing.Table), self.hits[:found]
+        progress, some = _space(framing.Progress), self.hits[:found]
         while True:
-            yield framing.lay_out(some, self.request, *self.shelves, self.wanted, table, self.out)
-            if table[framing.VIEW] == 2 * found:
+            yield framing.lay_out(some, self.request, *self.tables, self.wanted, progress, self.out)
+            if progress[0] == 2 * found:
                 return
 
 
 def _space(kind: Any) -> Rows:
-    """A zeroed workspace on a cache line. Each begins with its cursor."""
+    """A zeroed workspace on a cache line. Its first word says how far it has got."""
     words = size_of(kind) // 8
     space = np.zeros(words + 8, np.int64)
     return space[-space.ctypes.data % 64 // 8 :][:words]

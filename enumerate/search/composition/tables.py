@@ -10,9 +10,9 @@ import numpy as np
 from enumerate.costs import PROCESS_BYTES
 from enumerate.filtering.filters import Filter
 from enumerate.search.composition.bounds import with_gains, with_least_trees
-from enumerate.search.composition.kernels.layout import ENTRIES, FRAME, PIECE, Request, Shelf
+from enumerate.search.composition.filing import bare_room, single_square, with_level
+from enumerate.search.composition.kernels.layout import ENTRIES, FRAME, PIECE, Request, Table
 from enumerate.search.composition.making import Maker
-from enumerate.search.composition.shelving import bare_room, single_square, with_level
 from enumerate.search.skeletons import most_trees, skeleton_blocks, skeleton_orders
 from enumerate.search.stages import Search
 from enumerate.system.memory import memory_limit
@@ -23,7 +23,7 @@ from kirchhoff.kernels.skeleton.inputs import Share
 
 # Sizes are forecast from the levels up to this one, which take a moment to build.
 SAMPLE_LEVEL = 8
-# A shelf's growth from level to level still rises there, by about this factor.
+# A table's growth from level to level still rises there, by about this factor.
 _QUICKENING = 1.06
 # The kernels' buffers, and the arrays that sort a level.
 _WORKING_BYTES = 90 << 20
@@ -32,8 +32,8 @@ _building = threading.Lock()
 
 
 class Tables(NamedTuple):
-    pieces: Shelf
-    frames: Shelf
+    pieces: Table
+    frames: Table
 
 
 def tables_for(plantri: Plantri, search: Search) -> Tables:
@@ -68,15 +68,15 @@ def check_memory(plantri: Plantri, search: Search) -> None:
 
 @lru_cache(maxsize=2)
 def bytes_needed(plantri: Plantri, search: Search) -> float:
-    """At the peak. The pieces come first, and a shelf is held twice while it is sorted."""
+    """At the peak. The pieces come first, and a table is held twice while it is sorted."""
     tops = _top_levels(search)
     if max(tops) <= SAMPLE_LEVEL + 1:
         return 0
     sizes = []
-    for shelf, top in zip(_build(plantri, search, SAMPLE_LEVEL), tops, strict=True):
-        held = shelf.start[shelf.first[: SAMPLE_LEVEL + 2]]
+    for table, top in zip(_build(plantri, search, SAMPLE_LEVEL), tops, strict=True):
+        held = table.start[table.first[: SAMPLE_LEVEL + 2]]
         growth = _QUICKENING * (held[-1] / held[-3]) ** 0.5
-        sizes.append(shelf.layouts.nbytes * growth ** (top - SAMPLE_LEVEL))
+        sizes.append(table.layouts.nbytes * growth ** (top - SAMPLE_LEVEL))
     return float(max(2 * sizes[0], sizes[0] + 2 * sizes[1]) + _WORKING_BYTES)
 
 

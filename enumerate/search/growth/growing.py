@@ -15,7 +15,7 @@ from enumerate.search.growth.kernels.sieve import mark_multiples
 from enumerate.search.solver import Candidates
 from enumerate.search.stages import Shard
 from enumerate.system.plantri import NOT_A_QUADRANGULATION, Plantri, PlantriError
-from kirchhoff.kernels.rows.layout import MAX_ORDER, MOST_LEVELS, SLACK, Records, record_bytes
+from kirchhoff.kernels.rows.layout import DEEPEST_ROOT, MAX_ORDER, SLACK, Records, record_bytes
 
 # By the number of middles. Each is well over the most that its test can be out by.
 TOLERANCES = (2.0**-24,) * 3
@@ -103,8 +103,8 @@ def aim_for(shape: Shape) -> Aim:
     # No rectangle is longer than a row of its squares, so a higher ratio finds nothing either way.
     ratio = float(min(shape.long / shape.short, MAX_ORDER))
     is_square = shape.long == shape.short
-    middles, spare = 1 if is_square else 2, is_square and shape.perfect
-    return Aim(shape, sieve, ratio, middles, spare, TOLERANCES, span)
+    middles, spares = 1 if is_square else 2, is_square and shape.perfect
+    return Aim(shape, sieve, ratio, middles, spares, TOLERANCES, span)
 
 
 class Grower:
@@ -117,7 +117,7 @@ class Grower:
 
     def grow(self, block: Records, roots: int, root_order: int) -> Candidates:
         """Yield at least once."""
-        if not 0 < self.aim.shape.order - root_order <= MOST_LEVELS:
+        if not 0 < self.aim.shape.order - root_order <= DEEPEST_ROOT:
             raise ValueError(f"growth has no room for roots of order {root_order}")
         while True:
             buffer = np.empty(self.room * self.size + SLACK, np.int8)

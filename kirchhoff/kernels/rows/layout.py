@@ -17,7 +17,7 @@ MAX_ORDER = 40
 # And with pieces on the edges, up to this one: see docs/composition.md and docs/listing.md.
 MAX_COMPOSED = 27
 # Growth has room for a root this many orders below the one that it is asked for.
-MOST_LEVELS = 7
+DEEPEST_ROOT = 7
 
 # Bit i of RUNS is set when square i opens a bracket of the Bouwkamp code.
 WIDTH, HEIGHT, SIMPLE, PERFECT, CROSSES, SYMMETRY, REDUCTION, RUNS, SIZES = range(9)

@@ -19,16 +19,16 @@ class Pieces(NamedTuple):
     width: NDArray[np.float64]
     height: NDArray[np.float64]
     first: Rows
-    common: NDArray[np.float64]  # by piece: the gcd of its sides
-    gain: NDArray[np.float64]  # the most that so many more squares multiply trees * common by
+    gcds: NDArray[np.float64]  # by piece: the gcd of its sides
+    gain: NDArray[np.float64]  # the most that so many more squares multiply trees * gcds by
 
 
 def gains(factors: NDArray[np.float64], first: Rows) -> NDArray[np.float64]:
     """By squares added: the greatest product of the factors of pieces that add that many."""
     single = [factors[start:end].max(initial=0) for start, end in pairwise(first)]
     best = [1.0]
-    for extra in range(1, len(single)):
-        best.append(max(single[own] * best[extra - own] for own in range(1, extra + 1)))
+    for to_add in range(1, len(single)):
+        best.append(max(single[own] * best[to_add - own] for own in range(1, to_add + 1)))
     return np.array(best)
 
 

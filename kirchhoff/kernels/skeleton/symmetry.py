@@ -67,12 +67,12 @@ def find_symmetries(graph: Graph, nodes: int, vertices: int, edges: Edges, out: 
 
 
 @inlined
-def not_least(symmetries: Symmetries, alive: int) -> int:
+def lowered_edges(symmetries: Symmetries, fixing: int) -> int:
     """The edges, as bits, that one of some symmetries sends lower."""
     lowered = 0
-    while alive:
-        lowered |= symmetries.lowers[lowest_bit(alive)]
-        alive &= alive - 1
+    while fixing:
+        lowered |= symmetries.lowers[lowest_bit(fixing)]
+        fixing &= fixing - 1
     return lowered
 
 

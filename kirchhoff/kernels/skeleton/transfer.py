@@ -71,8 +71,8 @@ def substitute(old: Pointer, skeleton: Skeleton, edge: int, rows: int, new: Poin
 
 
 @inlined
-def slopes(state: Pointer, size: int, edge: int, wide: Pointer, high: Pointer) -> int:
-    """With a w x h piece on a bare edge, battery b would give the height w*wide[b] + h*high[b].
+def slopes(state: Pointer, size: int, edge: int, per_width: Pointer, per_height: Pointer) -> int:
+    """With a w x h piece on a bare edge, each battery gives the height w*per_width + h*per_height.
 
     Return, as bits, the edge itself and the batteries that would send no current through it.
     """
@@ -80,8 +80,8 @@ def slopes(state: Pointer, size: int, edge: int, wide: Pointer, high: Pointer) -
     for base in range(0, size, LANES):
         mutual, diagonal = load(state, edge * EDGES + base), load(state, DIAGONAL + base)
         slope = nearest((diagonal * own - mutual * mutual) * reciprocal)
-        store(wide, base, slope)
-        store(high, base, diagonal - slope)
+        store(per_width, base, slope)
+        store(per_height, base, diagonal - slope)
         idle |= (mutual == 0.0) << base
     return idle
 

@@ -10,7 +10,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from kirchhoff.kernels.skeleton.inputs import Share
-from kirchhoff.kernels.skeleton.symmetry import Symmetries, not_least
+from kirchhoff.kernels.skeleton.symmetry import Symmetries, lowered_edges
 from kirchhoff.kernels.skeleton.transfer import (
     DIAGONAL,
     EDGES,
@@ -36,10 +36,10 @@ class Trail(NamedTuple):
     adds: Annotated[Pointer, np.int64, DEPTHS]  # the squares added by the step that led here
     edges: Annotated[Pointer, np.int64, DEPTHS]  # and the edge that it added them to
     bare: Annotated[Pointer, np.int64, DEPTHS]  # the bare edges, as bits
-    extra: Annotated[Pointer, np.int64, DEPTHS]  # the squares still to add
-    alive: Annotated[Pointer, np.int64, DEPTHS]  # the symmetries that fix every step
-    options: Annotated[Pointer, np.int64, DEPTHS]  # the bare edges that are least under those
-    common: Annotated[Pointer, np.float64, DEPTHS]  # the product of the placed pieces' gcds
+    to_add: Annotated[Pointer, np.int64, DEPTHS]  # the squares still to add
+    fixing: Annotated[Pointer, np.int64, DEPTHS]  # the symmetries that fix every step
+    least_edges: Annotated[Pointer, np.int64, DEPTHS]  # the bare edges that are least under those
+    gcds: Annotated[Pointer, np.float64, DEPTHS]  # the product of the placed pieces' gcds
     labels: Annotated[Pointer, np.int64, DEPTHS]  # of the branch, down to the shares' depth
 
 
@@ -50,19 +50,19 @@ class Walk(NamedTuple):
     first: Pointer  # as in ``Pieces``
     parts: int  # a step adds at most 1 / parts of the squares left: 2 keeps as many for the last
     share: Share
-    common: Pointer  # these two are as in ``Pieces``, and are read only if least_trees is not 0
+    gcds: Pointer  # these two are as in ``Pieces``, and are read only if least_trees is not 0
     gain: Pointer
     least_trees: float
 
 
 @step
-def begin(walk: Walk, extra: int, alive: int, label: int) -> None:
+def begin(walk: Walk, to_add: int, fixing: int, label: int) -> None:
     """Stand at depth 0, whose state must be there."""
     trail = walk.trail
-    trail.adds[0], trail.edges[0], trail.extra[0] = 1, -1, extra
-    trail.bare[0], trail.alive[0] = (1 << walk.skeleton.size) - 1, alive
-    trail.options[0] = trail.bare[0] & ~not_least(walk.symmetries, alive)
-    trail.common[0], trail.labels[0] = 1.0, label
+    trail.adds[0], trail.edges[0], trail.to_add[0] = 1, -1, to_add
+    trail.bare[0], trail.fixing[0] = (1 << walk.skeleton.size) - 1, fixing
+    trail.least_edges[0] = trail.bare[0] & ~lowered_edges(walk.symmetries, fixing)
+    trail.gcds[0], trail.labels[0] = 1.0, label
 
 
 @inlined
@@ -79,7 +79,7 @@ def advance(walk: Walk, depth: int) -> int:
         # A step must leave a bare edge for the last piece, and one for the battery.
         while bit_count(trail.bare[depth]) > 2:
             add, edge, piece = _next_step(walk, depth, add, edge, piece)
-            if walk.parts * add > trail.extra[depth]:
+            if walk.parts * add > trail.to_add[depth]:
                 break
             arrived = not walk.least_trees or _has_trees_enough(walk, depth, add, edge, piece)
             if arrived and depth < share.depth:
@@ -100,11 +100,11 @@ def advance(walk: Walk, depth: int) -> int:
 def _descend(walk: Walk, depth: int, add: int, edge: int, piece: int) -> None:
     trail, new = walk.trail, depth + 1
     trail.adds[new], trail.edges[new], walk.skeleton.piece[edge] = add, edge, piece
-    trail.bare[new], trail.extra[new] = trail.bare[depth] ^ 1 << edge, trail.extra[depth] - add
-    trail.alive[new] = trail.alive[depth] & walk.symmetries.fixers[edge]
-    trail.options[new] = trail.bare[new] & ~not_least(walk.symmetries, trail.alive[new])
+    trail.bare[new], trail.to_add[new] = trail.bare[depth] ^ 1 << edge, trail.to_add[depth] - add
+    trail.fixing[new] = trail.fixing[depth] & walk.symmetries.fixers[edge]
+    trail.least_edges[new] = trail.bare[new] & ~lowered_edges(walk.symmetries, trail.fixing[new])
     if walk.least_trees:
-        trail.common[new] = trail.common[depth] * walk.common[piece]
+        trail.gcds[new] = trail.gcds[depth] * walk.gcds[piece]
     state = offset(trail.states, depth * STATE)
     substitute(state, walk.skeleton, edge, trail.bare[new], offset(state, STATE))
 
@@ -112,11 +112,15 @@ def _descend(walk: Walk, depth: int, add: int, edge: int, piece: int) -> None:
 @inlined
 def last_places(trail: Trail, depth: int) -> int:
     """The edges, as bits, on which one piece may take all the squares left."""
-    extra, options = trail.extra[depth], trail.options[depth]
-    if extra == 0:
+    to_add, least_edges = trail.to_add[depth], trail.least_edges[depth]
+    if to_add == 0:
         # A square "substituted" on edge 0, then on edge 1, lets any edge be the battery.
         return 3
-    return options if extra > trail.adds[depth] else options & (-1 << (trail.edges[depth] + 1))
+    return (
+        least_edges
+        if to_add > trail.adds[depth]
+        else least_edges & (-1 << (trail.edges[depth] + 1))
+    )
 
 
 @inlined
@@ -135,16 +139,16 @@ def _has_trees_enough(walk: Walk, depth: int, add: int, edge: int, piece: int) -
     trail, state = walk.trail, offset(walk.trail.states, depth * STATE)
     width, height = walk.skeleton.width[piece], walk.skeleton.height[piece]
     trees = height * state[TREES] + (width - height) * state[DIAGONAL + edge]
-    common = trail.common[depth] * walk.common[piece]
-    return trees * common * walk.gain[trail.extra[depth] - add] >= walk.least_trees
+    gcds = trail.gcds[depth] * walk.gcds[piece]
+    return trees * gcds * walk.gain[trail.to_add[depth] - add] >= walk.least_trees
 
 
 @inlined
 def _next_step(walk: Walk, depth: int, add: int, edge: int, piece: int) -> tuple[int, int, int]:
     """This piece if there is one, else the first on the next edge, else with more squares."""
-    options, extra = walk.trail.options[depth], walk.trail.extra[depth]
-    while walk.parts * add <= extra and piece >= walk.first[add + 1]:
-        edge, piece = lowest_bit(options & (-1 << (edge + 1))), walk.first[add]
+    least_edges, to_add = walk.trail.least_edges[depth], walk.trail.to_add[depth]
+    while walk.parts * add <= to_add and piece >= walk.first[add + 1]:
+        edge, piece = lowest_bit(least_edges & (-1 << (edge + 1))), walk.first[add]
         if edge >= walk.skeleton.size:
             add, edge, piece = add + 1, -1, walk.first[add + 2]
     return add, edge, piece

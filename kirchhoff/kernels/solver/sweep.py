@@ -74,8 +74,8 @@ class Outline(NamedTuple):
 
     width: int
     height: int
-    floors: int
-    walls: int
+    horizontals: int
+    verticals: int
 
 
 @kernel("the solver of networks")
@@ -169,7 +169,7 @@ def _fill_row(work: Work, source: Source, wanted: Wanted, outline: Outline, row:
         return False
     winners = canonicalise(work.placed, order, width, height, work.bench, work.best)
     runs = find_runs(work.best, order)
-    if crosses and source.whole_class and not _floors_run_through(outline, winners, runs):
+    if crosses and source.whole_class and not _horizontals_run_through(outline, winners, runs):
         return False
     simple = source.added == 0
     if simple and (crosses or not source.three_connected):
@@ -182,20 +182,20 @@ def _fill_row(work: Work, source: Source, wanted: Wanted, outline: Outline, row:
 
 
 @step
-def _floors_run_through(outline: Outline, winners: int, runs: int) -> bool:
+def _horizontals_run_through(outline: Outline, winners: int, runs: int) -> bool:
     """Whether, in a canonical orientation, the graph's level segments run through every cross."""
     fewest = bit_count(runs) + 1
-    upright = (winners & UPRIGHT) != 0 and outline.floors == fewest
-    return upright or ((winners & TRANSPOSED) != 0 and outline.walls == fewest)
+    upright = (winners & UPRIGHT) != 0 and outline.horizontals == fewest
+    return upright or ((winners & TRANSPOSED) != 0 and outline.verticals == fewest)
 
 
 @step
 def _turn_canonical(work: Work, order: int, outline: Outline) -> Outline:
     """Put the placed squares in their canonical orientation."""
-    width, height, floors, walls = outline
+    width, height, horizontals, verticals = outline
     winners = canonicalise(work.placed, order, width, height, work.bench, work.best)
     assign(work.placed, work.best)
-    return outline if winners & UPRIGHT else Outline(height, width, walls, floors)
+    return outline if winners & UPRIGHT else Outline(height, width, verticals, horizontals)
 
 
 @step
@@ -206,7 +206,7 @@ def _add_ends(work: Work, source: Source, way: int, outline: Outline) -> Outline
     which end one goes. Two in line would be equal, and only perfect rectangles are built so.
     """
     x, y, size = work.placed
-    width, height, floors, walls = outline
+    width, height, horizontals, verticals = outline
     for added in range(source.added):
         new = source.order + added
         beside, at_start = (way + added) & 1, way >> (added + 1) & 1
@@ -216,10 +216,10 @@ def _add_ends(work: Work, source: Source, way: int, outline: Outline) -> Outline
             along[square] += size[new]
         along[new], across[new] = 0 if at_start else length, 0
         if beside:
-            width, walls = width + height, walls + 1
+            width, verticals = width + height, verticals + 1
         else:
-            height, floors = height + width, floors + 1
-    return Outline(width, height, floors, walls)
+            height, horizontals = height + width, horizontals + 1
+    return Outline(width, height, horizontals, verticals)
 
 
 @step

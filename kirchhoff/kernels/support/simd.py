@@ -123,36 +123,25 @@ def store_word(_: Any, start: Any, index: Any, word: Any) -> Any:
     return types.void(start, types.int64, types.int64), emit
 
 
-@intrinsic
-def as_floats(_: Any, vector: Any) -> Any:
-    """Convert a vector of signed integers to float64."""
+def _conversion(kind: Any, from_floats: str, from_integers: str) -> Any:
+    """By the names of LLVM's instructions."""
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.sitofp(args[0], context.get_value_type(signature.return_type))
+    @intrinsic
+    def convert(_: Any, vector: Any) -> Any:
+        name = from_floats if isinstance(vector.dtype, types.Float) else from_integers
 
-    return _Vector(types.float64)(vector), emit
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return getattr(builder, name)(args[0], context.get_value_type(signature.return_type))
 
+        return _Vector(kind)(vector), emit
 
-@intrinsic
-def as_integers(_: Any, vector: Any) -> Any:
-    """Truncate a vector of floats to int32, or keep the low 32 bits of int64."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        convert = builder.fptosi if isinstance(vector.dtype, types.Float) else builder.trunc
-        return convert(args[0], context.get_value_type(signature.return_type))
-
-    return _Vector(types.int32)(vector), emit
+    return convert
 
 
-@intrinsic
-def as_longs(_: Any, vector: Any) -> Any:
-    """Convert a vector of signed integers, or of whole floats, to int64."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        convert = builder.fptosi if isinstance(vector.dtype, types.Float) else builder.sext
-        return convert(args[0], context.get_value_type(signature.return_type))
-
-    return _Vector(types.int64)(vector), emit
+as_floats = _conversion(types.float64, "fpext", "sitofp")
+# It truncates floats, and keeps the low 32 bits of int64.
+as_integers = _conversion(types.int32, "fptosi", "trunc")
+as_longs = _conversion(types.int64, "fptosi", "sext")
 
 
 @intrinsic

@@ -7,7 +7,7 @@ each aligned to a cache line.
 
 from functools import cache
 from math import prod
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from llvmlite import ir
@@ -107,3 +107,7 @@ def assign(_: Any, target: Any, source: Any) -> Any:
         builder.store(builder.load(start, align=LINE), to, align=LINE)
 
     return types.void(target, target), emit
+
+
+# One number, which is read and set as ``count[0]``.
+Count = Annotated[Any, np.int64, 1]

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from enumerate.minimal.ilp.branch.kernels.branching import choose_corner, place, strike
+from enumerate.minimal.ilp.branch.kernels.branching import choose_branch, place, strike
 from enumerate.minimal.ilp.branch.kernels.nodes import UNIT, Node, Rules
-from enumerate.minimal.ilp.branch.kernels.relaxing import Space, relax
-from enumerate.minimal.ilp.branch.kernels.weighing import weigh
+from enumerate.minimal.ilp.branch.kernels.relaxing import make_space, relax
+from enumerate.minimal.ilp.branch.kernels.weighing import Scales, weigh
 from enumerate.minimal.ilp.checker import BRANCH, PLACE, WEIGH
 from enumerate.minimal.ilp.program import allowed_sizes, common_primes, price_unit, stated_counts
 from enumerate.minimal.problem import Problem
@@ -61,10 +61,10 @@ def start(problem: Problem) -> tuple[Rules, State]:
     prices = np.zeros(len(every), np.int64)
     prices[sizes] = [int(problem.price(size) * unit) for size in sizes]
     require, stock = stated_counts(problem)
-    rows: list[tuple[Any, int]] = [(every == size, least) for size, least in require]
-    rows += [(-1 * (every == size), -most) for size, most in stock]
-    rows += [(every % prime != 0, 1) for prime in common_primes(problem)]
-    table = np.array([row for row, _ in rows], np.int8).reshape(len(rows), len(every))
+    counts: list[tuple[Any, int]] = [(every == size, least) for size, least in require]
+    counts += [(-1 * (every == size), -most) for size, most in stock]
+    counts += [(every % prime != 0, 1) for prime in common_primes(problem)]
+    table = np.array([adds for adds, _ in counts], np.int8).reshape(len(counts), len(every))
     blocks = [np.empty((0, 3), np.int32)]
     for size in sizes:
         y, x = np.indices((height - size + 1, width - size + 1), np.int32).reshape(2, -1)
@@ -72,13 +72,13 @@ def start(problem: Problem) -> tuple[Rules, State]:
     squares = np.concatenate(blocks)
     node = Node(
         np.pad(np.ones((height, width), np.int8), 1),
-        np.array([need for _, need in rows], np.int64),
+        np.array([need for _, need in counts], np.int64),
         squares,
         np.zeros(len(squares), np.int64),
         np.zeros(len(squares), np.float32),
     )
     dearest = max((int(prices[size]) * area // size**2 for size in sizes), default=0)
-    duals = np.zeros(_points(node) + len(rows), np.float32)
+    duals = np.zeros(_points(node) + len(counts), np.float32)
     rules = Rules(prices, max(1, int(prices.max())), table)
     return rules, State(node, (), dearest, 0, duals, FIRST_BALANCE)
 
@@ -107,22 +107,11 @@ class Walk:
         self.nodes = 0
         self.words: list[bytes] = []
         self.tilings: list[Placed] = []
-        count, points, (rows, sizes) = len(node.squares), _points(node), rules.rows.shape
-        runs = min(count, sizes * points // LANES)
-        self.space = Space(
-            np.empty(runs, np.int32),
-            np.empty(sizes + 1, np.int32),
-            np.empty(count, np.int32),
-            np.empty((3, runs * LANES), np.float32),
-            np.zeros((6, points), np.float32),
-            np.empty(points // LANES, np.int32),
-            np.zeros((6, sizes), np.float32),
-            np.empty((2, rows), np.float32),
-            np.zeros(points + rows, np.float32),
-            np.empty(LANES, np.float32),
-        )
-        self.weights, self.by_size = np.empty(points, np.int64), np.empty(sizes, np.int64)
-        self.step = np.empty(2 + points + rows, np.int32)
+        squares, points, (counts, sizes) = len(node.squares), _points(node), rules.adds.shape
+        self.space = make_space(squares, points, counts, sizes)
+        lengths = points, squares, sizes, sizes
+        self.scales = Scales(np.empty(points, np.int8), *(np.empty(n, np.int64) for n in lengths))
+        self.step = np.empty(2 + points + counts, np.int32)
         self.work, self.covering = np.empty((points, 4), np.float32), np.empty(sizes, np.int64)
         self.any_corner = np.array([[0, sizes]] * 4)
 
@@ -194,33 +183,34 @@ class Walk:
         return state._replace(duals=duals, balance=balance), bound, cost
 
     def weighed(self, state: State, duals: Any, unit: float) -> State:
-        spaces = (self.weights, self.by_size, self.step[2:])
-        count, rate, worth = weigh(self.rules, state.node, duals, float(unit), *spaces)
+        count, rate, total = self._weigh(state, duals, unit)
         if self.recording:
             self.step[:2] = WEIGH, rate
             self.words.append(self.step[: 2 + count].tobytes())
-        gap = rate * state.budget // self.rules.dearest - worth
+        gap = rate * state.budget // self.rules.dearest - total
         # No slack is near this, so a wider gap strikes no more.
         return state._replace(gap=max(-1, min(gap, 2**62)))
 
     def least_cost(self, state: State) -> int:
         """What the latest weights prove of any tiling: the least budget with no negative gap."""
-        spaces = (self.weights, self.by_size, self.step[2:])
-        _, rate, worth = weigh(self.rules, state.node, self.space.best, float(UNIT), *spaces)
-        return -(-worth * self.rules.dearest // rate) if rate else (state.budget + 1) * (worth > 0)
+        _, rate, total = self._weigh(state, self.space.best, UNIT)
+        return -(-total * self.rules.dearest // rate) if rate else (state.budget + 1) * (total > 0)
+
+    def _weigh(self, state: State, duals: Any, unit: float) -> Any:
+        return weigh(self.rules, state.node, duals, float(unit), self.scales, self.step[2:])
 
     def _corner(self, state: State) -> tuple[int, int, Any]:
         if not state.placed:
             # The symmetry rule strikes the most once the top left square is known.
             return 0, 0, np.flatnonzero(~state.node.squares[:, :2].any(axis=1))
-        x, y, count = choose_corner(state.node, state.gap, GROWTH, self.work, self.covering)
+        x, y, count = choose_branch(state.node, state.gap, GROWTH, self.work, self.covering)
         return x, y, self.covering[:count]
 
     def _finish(self, state: State) -> None:
-        """The room is full. A multiplier on a row that falls short closes the node."""
+        """The room is full. A multiplier on a count that falls short closes the node."""
         short = state.node.needs > 0
         if short.any():
-            duals = np.concatenate([np.zeros(len(self.weights)), short]).astype(np.float32)
+            duals = np.concatenate([np.zeros(len(self.scales.weights)), short]).astype(np.float32)
             self.weighed(state, duals, 1)
         else:
             self.tilings.append(state.placed)

@@ -59,14 +59,14 @@ _NEAR = 2.0**-21
 
 
 class Last(NamedTuple):
-    """For the last piece. If it is w x h, a battery's height is w*wide + h*high."""
+    """For the last piece. If it is w x h, a battery's height is w*per_width + h*per_height."""
 
-    wide: Annotated[Pointer, np.float64, EDGES]
-    high: Annotated[Pointer, np.float64, EDGES]
+    per_width: Annotated[Pointer, np.float64, EDGES]
+    per_height: Annotated[Pointer, np.float64, EDGES]
     state: Annotated[Pointer, np.float64, STATE]
 
 
-class Hunt(NamedTuple):
+class Trial(NamedTuple):
     """What every level of the search shares."""
 
     skeleton: Skeleton
@@ -90,128 +90,132 @@ def compose(
     lanes, symmetries, trail = allocate(Lanes), allocate(Symmetries), allocate(Trail)
     edges, piece = allocate(Edges), scratch(np.int64, EDGES)
     skeleton = Skeleton(edges, order + 1, piece, pointer(pieces.width), pointer(pieces.height))
-    first, common, gain = pointer(pieces.first), pointer(pieces.common), pointer(pieces.gain)
+    first, common, gain = pointer(pieces.first), pointer(pieces.gcds), pointer(pieces.gain)
     count = scratch(np.int64, 1)
-    hunt = Hunt(skeleton, first, goal, seen, out, count, allocate(Last))
+    trial = Trial(skeleton, first, goal, seen, out, count, allocate(Last))
     walk = Walk(skeleton, trail, symmetries, first, 2, share, common, gain, goal.least_trees)
-    vertices, extra = order + 3, goal.order - order
+    vertices, to_add = order + 3, goal.order - order
     for start in range(0, graphs, LANES):
         records = offset(pointer(block), start * record_size(vertices))
         if solve(lanes, records, min(LANES, graphs - start), vertices) == 0:
             return -1
         for lane in range(min(LANES, graphs - start)):
-            if lanes.trees[lane] * gain[extra] < goal.least_trees:
+            if lanes.trees[lane] * gain[to_add] < goal.least_trees:
                 continue
             graph, nodes = graph_in(lanes, lane, records, vertices), lanes.nodes[lane]
             if list_edges(graph, nodes, vertices, edges) != skeleton.size:
                 return -1
             start_state(lanes, lane, skeleton, trail.states)
-            alive = 0
-            if goal.symmetric and extra >= SYMMETRY_PAYS:
-                alive = find_symmetries(graph, nodes, vertices, edges, symmetries)
-            begin(walk, extra, alive, start + lane)
-            _search(hunt, walk)
+            fixing = 0
+            if goal.symmetric and to_add >= SYMMETRY_PAYS:
+                fixing = find_symmetries(graph, nodes, vertices, edges, symmetries)
+            begin(walk, to_add, fixing, start + lane)
+            _search(trial, walk)
     return count[0]
 
 
 @step
-def _search(hunt: Hunt, walk: Walk) -> None:
+def _search(trial: Trial, walk: Walk) -> None:
     """The endings of a branch above the shares' depth belong to the share that its label names."""
     trail, depth = walk.trail, 0
     while depth >= 0:
         if depth >= walk.share.depth or is_ours(walk.share, trail.labels[depth]):
-            places, extra = last_places(trail, depth), trail.extra[depth]
-            _finish(hunt, offset(trail.states, depth * STATE), trail.bare[depth], places, extra)
+            places, to_add = last_places(trail, depth), trail.to_add[depth]
+            _try_last_pieces(
+                trial, offset(trail.states, depth * STATE), trail.bare[depth], places, to_add
+            )
         depth = advance(walk, depth)
 
 
 @inlined
-def _finish(hunt: Hunt, state: Pointer, bare: int, edges: int, add: int) -> None:
+def _try_last_pieces(trial: Trial, state: Pointer, bare: int, edges: int, add: int) -> None:
     """Try every last piece on each of ``edges``, with every other bare edge as the battery."""
-    wide, high, _ = hunt.last
+    per_width, per_height, _ = trial.last
     while edges:
         edge = lowest_bit(edges)
         edges &= edges - 1
-        batteries = bare & ~slopes(state, hunt.skeleton.size, edge, wide, high)
-        if not hunt.goal.squares_only:
-            _seek_ratios(hunt, state, edge, batteries, add)
+        batteries = bare & ~slopes(state, trial.skeleton.size, edge, per_width, per_height)
+        if not trial.goal.squares_only:
+            _seek_ratios(trial, state, edge, batteries, add)
             continue
-        if hunt.first[add + 1] - hunt.first[add] <= _FEW_PIECES:
-            batteries &= _square_batteries(hunt, state, edge, add)
+        if trial.first[add + 1] - trial.first[add] <= _FEW_PIECES:
+            batteries &= _square_batteries(trial, state, edge, add)
         if batteries:
-            _seek_squares(hunt, state, edge, batteries, add)
+            _seek_squares(trial, state, edge, batteries, add)
 
 
 @inlined
-def _square_batteries(hunt: Hunt, state: Pointer, edge: int, add: int) -> int:
+def _square_batteries(trial: Trial, state: Pointer, edge: int, add: int) -> int:
     """The batteries, as bits, for which some piece gives a square: eight batteries at a time."""
-    wide, high, _ = hunt.last
+    per_width, per_height, _ = trial.last
     own, found = state[DIAGONAL + edge], 0
-    for base in range(0, hunt.skeleton.size, LANES):
-        by_width = load(wide, base) * 2.0 - own
-        by_height = (state[TREES] - own) - load(high, base) * 2.0
+    for base in range(0, trial.skeleton.size, LANES):
+        by_width = load(per_width, base) * 2.0 - own
+        by_height = (state[TREES] - own) - load(per_height, base) * 2.0
         hits = 0
-        for piece in range(hunt.first[add], hunt.first[add + 1]):
-            hits |= by_width * hunt.skeleton.width[piece] == by_height * hunt.skeleton.height[piece]
+        for piece in range(trial.first[add], trial.first[add + 1]):
+            hits |= (
+                by_width * trial.skeleton.width[piece] == by_height * trial.skeleton.height[piece]
+            )
         found |= hits << base
     return found
 
 
 @step
-def _seek_squares(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int) -> None:
-    wide, high, _ = hunt.last
-    own, end = state[DIAGONAL + edge], hunt.first[add + 1]
+def _seek_squares(trial: Trial, state: Pointer, edge: int, batteries: int, add: int) -> None:
+    per_width, per_height, _ = trial.last
+    own, end = state[DIAGONAL + edge], trial.first[add + 1]
     rest = state[TREES] - own
     while batteries:
         battery = lowest_bit(batteries)
         batteries &= batteries - 1
         # Twice the height must equal the tree count, w*own + h*rest.
-        by_width, by_height = 2 * wide[battery] - own, rest - 2 * high[battery]
+        by_width, by_height = 2 * per_width[battery] - own, rest - 2 * per_height[battery]
         if by_width * by_height <= 0:
             continue
-        for base in range(hunt.first[add], end, LANES):
-            width, height = load(hunt.skeleton.width, base), load(hunt.skeleton.height, base)
+        for base in range(trial.first[add], end, LANES):
+            width, height = load(trial.skeleton.width, base), load(trial.skeleton.height, base)
             hits = width * by_width == height * by_height
             if hits:
-                _examine(hunt, state, edge, battery, base, end, hits)
+                _reduce_and_keep(trial, state, edge, battery, base, end, hits)
 
 
 @inlined
-def _seek_ratios(hunt: Hunt, state: Pointer, edge: int, batteries: int, add: int) -> None:
-    wide, high, _ = hunt.last
-    own, end = state[DIAGONAL + edge], hunt.first[add + 1]
-    cells, cell = pointer(hunt.goal.cells), scratch(np.int32, LANES)
-    for base in range(hunt.first[add], end, LANES):
-        width, height = load(hunt.skeleton.width, base), load(hunt.skeleton.height, base)
+def _seek_ratios(trial: Trial, state: Pointer, edge: int, batteries: int, add: int) -> None:
+    per_width, per_height, _ = trial.last
+    own, end = state[DIAGONAL + edge], trial.first[add + 1]
+    cells, cell = pointer(trial.goal.cells), scratch(np.int32, LANES)
+    for base in range(trial.first[add], end, LANES):
+        width, height = load(trial.skeleton.width, base), load(trial.skeleton.height, base)
         trees = width * own + height * (state[TREES] - own)
-        scale = 2.0 * hunt.goal.resolution / trees
+        scale = 2.0 * trial.goal.resolution / trees
         lanes = (1 << min(LANES, end - base)) - 1
         left = batteries
         while left:
             battery = lowest_bit(left)
             left &= left - 1
-            side = width * wide[battery] + height * high[battery]
+            side = width * per_width[battery] + height * per_height[battery]
             other = trees - side
             position = select(side < other, side, other) * scale
-            if not (position < hunt.goal.last_cell + 1.0) & lanes:
+            if not (position < trial.goal.last_cell + 1.0) & lanes:
                 continue
-            if hunt.goal.on_boundaries and not magnitude(position - nearest(position)) < _NEAR:
+            if trial.goal.on_boundaries and not magnitude(position - nearest(position)) < _NEAR:
                 continue
             store(cell, 0, as_integers(position))
             hits = 0
             for lane in range(LANES):
                 hits |= (np.int64(cells[cell[lane] >> 3]) >> (cell[lane] & 7) & 1) << lane
             if hits & lanes:
-                _examine(hunt, state, edge, battery, base, end, hits)
+                _reduce_and_keep(trial, state, edge, battery, base, end, hits)
 
 
 @step
-def _examine(
-    hunt: Hunt, state: Pointer, edge: int, battery: int, base: int, end: int, hits: int
+def _reduce_and_keep(
+    trial: Trial, state: Pointer, edge: int, battery: int, base: int, end: int, hits: int
 ) -> None:
     """Work out the reduced size for each piece that passed, and write it if it is new."""
-    skeleton, goal, final = hunt.skeleton, hunt.goal, hunt.last.state
-    while base + lowest_bit(hits) < end and hits and hunt.count[0] < hunt.out.shape[0]:
+    skeleton, goal, final = trial.skeleton, trial.goal, trial.last.state
+    while base + lowest_bit(hits) < end and hits and trial.count[0] < trial.out.shape[0]:
         skeleton.piece[edge] = base + lowest_bit(hits)
         hits &= hits - 1
         substitute(state, skeleton, edge, 1 << battery, final)
@@ -220,14 +224,18 @@ def _examine(
             continue
         height = int(final[DIAGONAL + battery] / reduction)
         width = int(final[TREES] / reduction) - height
-        if 0 < goal.max_side < max(width, height):
-            continue
-        long, short, common = max(width, height), min(width, height), gcd(width, height)
-        if goal.max_ratio and width + height > goal.max_ratio * common:
-            continue
-        if not goal.multiples and holds(goal.known, long // common << 32 | short // common):
-            continue
-        if not holds(goal.known, long << 32 | short) and add_new(hunt.seen, long << 32 | short):
-            write_blocks(final, skeleton, battery, reduction, pointer(hunt.out[hunt.count[0]]))
-            hunt.count[0] += 1
+        if is_new_size(goal, trial.seen, max(width, height), min(width, height)):
+            write_blocks(final, skeleton, battery, reduction, pointer(trial.out[trial.count[0]]))
+            trial.count[0] += 1
     skeleton.piece[edge] = 0
+
+
+@inlined
+def is_new_size(goal: Goal, seen: Rows, long: int, short: int) -> bool:
+    """Whether the table keeps this reduced size and has not met it. If so, now it has."""
+    common = gcd(long, short)
+    if 0 < goal.max_side < long or (goal.max_ratio and long + short > goal.max_ratio * common):
+        return False
+    if not goal.multiples and holds(goal.known, long // common << 32 | short // common):
+        return False
+    return not holds(goal.known, long << 32 | short) and add_new(seen, long << 32 | short)

@@ -11,22 +11,22 @@ import numpy as np
 from enumerate.search.composition.kernels.layout import (
     ENTRIES,
     FIND,
-    FLOORS,
     HIGH,
     HIT_NODES,
     HIT_OPEN,
     HIT_UNIT,
     HOLE,
     HOLE_HIGH,
+    HORIZONTALS,
     KIND,
     MULTIPLE,
     ROW,
     STACK,
     UNIT,
     WIDE,
-    Shelf,
+    Table,
 )
-from enumerate.search.composition.kernels.shelves import inverse, stride
+from enumerate.search.composition.kernels.lookups import inverse, stride
 from kirchhoff.kernels.rows.geometry import ROOM
 from kirchhoff.kernels.skeleton.transfer import (
     BLOCK_PIECE,
@@ -66,7 +66,7 @@ def _block(hit: Pointer, index: int) -> Pointer:
 
 
 @step
-def first_choice(hit: Pointer, blocks: int, transposed: int, pieces: Shelf, core: Core) -> bool:
+def first_choice(hit: Pointer, blocks: int, transposed: int, pieces: Table, core: Core) -> bool:
     """False if some piece has no layout."""
     for index in range(blocks):
         ratio = np.int64(_block(hit, index)[BLOCK_PIECE])
@@ -79,7 +79,7 @@ def first_choice(hit: Pointer, blocks: int, transposed: int, pieces: Shelf, core
 
 
 @inlined
-def next_choice(blocks: int, pieces: Shelf, core: Core) -> bool:
+def next_choice(blocks: int, pieces: Table, core: Core) -> bool:
     """Turn the odometer. False when it has gone round."""
     for index in range(blocks):
         ratio = core.ratio[index]
@@ -93,13 +93,15 @@ def next_choice(blocks: int, pieces: Shelf, core: Core) -> bool:
 
 @step
 def assemble(
-    hit: Pointer, blocks: int, transposed: int, entries: int, pieces: Shelf, core: Core
+    hit: Pointer, blocks: int, transposed: int, entries: int, pieces: Table, core: Core
 ) -> None:
-    zoom, unit, floors = least_zoom(hit, blocks, pieces, core)
+    zoom, unit, horizontals = least_zoom(hit, blocks, pieces, core)
     fields, margins, size = core.fields, core.margins, core.size
     width, height = hit[FIND + transposed] * zoom, hit[FIND + 1 - transposed] * zoom
     fields[WIDE], fields[HIGH], fields[UNIT] = width, height, unit
-    fields[FLOORS] = floors + (blocks + 3 - hit[HIT_NODES] if transposed else hit[HIT_NODES]) - 2
+    fields[HORIZONTALS] = (
+        horizontals + (blocks + 3 - hit[HIT_NODES] if transposed else hit[HIT_NODES]) - 2
+    )
     count = hole_x = hole_y = hole_scale = 0
     for index in range(blocks):
         block, ratio = _block(hit, index), core.ratio[index]
@@ -135,21 +137,21 @@ def assemble(
 
 
 @inlined
-def least_zoom(hit: Pointer, blocks: int, pieces: Shelf, core: Core) -> tuple[int, int, int]:
-    """The least factor that lets every layout fit its block; the unit; the pieces' floors."""
-    zoom, unit, floors = 1, hit[HIT_UNIT], 0
+def least_zoom(hit: Pointer, blocks: int, pieces: Table, core: Core) -> tuple[int, int, int]:
+    """The least factor that lets every layout fit its block; the unit; the pieces' horizontals."""
+    zoom, unit, horizontals = 1, hit[HIT_UNIT], 0
     for index in range(blocks):
         if core.ratio[index] > 0:
             layout = offset(pieces.layouts, core.chosen[index])
-            unit, floors = unit * layout[UNIT], floors + layout[FLOORS]
+            unit, horizontals = unit * layout[UNIT], horizontals + layout[HORIZONTALS]
             if layout[MULTIPLE] > 1:
                 common = gcd(zoom * _block(hit, index)[BLOCK_SCALE], np.int64(layout[MULTIPLE]))
                 zoom, unit = zoom * (layout[MULTIPLE] // common), unit * common
-    return zoom, unit, floors
+    return zoom, unit, horizontals
 
 
 @inlined
-def _note_nesting(hit: Pointer, blocks: int, transposed: int, pieces: Shelf, core: Core) -> None:
+def _note_nesting(hit: Pointer, blocks: int, transposed: int, pieces: Table, core: Core) -> None:
     """Rows nest to the right and stacks downward, so the first piece is never of the same kind."""
     core.fields[KIND] = 0
     for mirror in range(4):

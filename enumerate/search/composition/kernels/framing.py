@@ -17,22 +17,22 @@ from enumerate.search.composition.kernels.cores import (
 )
 from enumerate.search.composition.kernels.keeping import (
     Whole,
+    file_layout,
     fill_row,
-    floors_run_through,
-    shelve,
+    horizontals_run_through,
     symmetry_if_canonical,
 )
 from enumerate.search.composition.kernels.layout import (
     CORE,
     ENTRIES,
     FIND,
-    FLOORS,
     FRAME,
     HIGH,
     HIT_FLAGS,
     HIT_HOLE,
     HIT_LEVEL,
     HOLE_HIGH,
+    HORIZONTALS,
     KIND,
     LEADS,
     MULTIPLE,
@@ -41,9 +41,9 @@ from enumerate.search.composition.kernels.layout import (
     UNIT,
     WIDE,
     Request,
-    Shelf,
+    Table,
 )
-from enumerate.search.composition.kernels.shelves import as_pointers, inverse, stride
+from enumerate.search.composition.kernels.lookups import as_pointers, inverse, stride
 from kirchhoff.kernels.rows.geometry import ROOM
 from kirchhoff.kernels.rows.layout import RUNS, SYMMETRY, Rows, Wanted
 from kirchhoff.kernels.rows.wanted import width_fits
@@ -59,10 +59,8 @@ from kirchhoff.kernels.support.simd import (
     select,
     store,
 )
-from kirchhoff.kernels.support.space import nth
+from kirchhoff.kernels.support.space import Count, nth
 
-# The places of a cursor. It starts as zeros. VIEW is twice a hit's number, plus 1 if transposed.
-VIEW, _CHOSEN, _MIRROR, _FRAME, _WRITTEN, _WORK = range(6)
 # A call returns after trying about so many frames, so that its caller can stop.
 _BUDGET = 1 << 20
 # Assembling a core costs about as much as trying so many frames.
@@ -70,10 +68,19 @@ _ASSEMBLY = 8
 _BEATEN = -1
 
 
-class Table(NamedTuple):
+class Cursor(NamedTuple):
+    view: Count  # twice the number of the hit in hand, plus 1 if it is transposed
+    chosen: Count  # whether its pieces have layouts
+    mirror: Count
+    frame: Count
+    written: Count
+    work: Count
+
+
+class Progress(NamedTuple):
     """All that is kept from one call to the next."""
 
-    cursor: Annotated[Pointer, np.int64, LANES]
+    cursor: Cursor
     leads: Annotated[Pointer, np.int64, 2, LANES]  # the core's, as in a layout
     mirrored: Annotated[Pointer, np.int64, 2, LANES]  # those of the mirror image in hand
     core: Core
@@ -89,44 +96,48 @@ class Output(NamedTuple):
 
 @kernel("the listing by composition")
 def lay_out(
-    hits: Any, request: Request, pieces: Shelf, frames: Shelf, wanted: Wanted, space: Any,
+    hits: Any, request: Request, pieces: Table, frames: Table, wanted: Wanted, space: Any,
     out: Output,
 ) -> int:  # fmt: skip
-    """Go on from the ``Table`` in ``space``, and return the number of results written.
+    """Go on from the ``Progress`` in ``space``, and return the number of results written.
 
-    The hits are finished when the cursor's VIEW is twice their number.
+    The hits are finished when the cursor's view is twice their number.
     """
-    table, stock, holes = nth(Table, pointer(space), 0), as_pointers(pieces), as_pointers(frames)
-    cursor, core, blocks = table.cursor, table.core, request.skeleton
-    cursor[_WRITTEN] = cursor[_WORK] = 0
-    while cursor[VIEW] < 2 * hits.shape[0] and cursor[_WORK] < _BUDGET:
+    progress, parts, holes = (
+        nth(Progress, pointer(space), 0),
+        as_pointers(pieces),
+        as_pointers(frames),
+    )
+    cursor, core, blocks = progress.cursor, progress.core, request.skeleton
+    cursor.written[0] = cursor.work[0] = 0
+    while cursor.view[0] < 2 * hits.shape[0] and cursor.work[0] < _BUDGET:
         hit, transposed = (
-            offset(pointer(hits), (cursor[VIEW] >> 1) * hits.shape[1]),
-            cursor[VIEW] & 1,
+            offset(pointer(hits), (cursor.view[0] >> 1) * hits.shape[1]),
+            cursor.view[0] & 1,
         )
         hole = inverse(holes, hit[HIT_HOLE]) if transposed else np.int64(hit[HIT_HOLE])
         hole = 0 if request.job == PIECE else hole
         mirrors = hit[HIT_FLAGS] >> 4 * transposed & 0xF
-        if not cursor[_CHOSEN] and mirrors and holes.start[hole] < holes.start[hole + 1]:
-            cursor[_CHOSEN] = first_choice(hit, blocks, transposed, stock, core)
-        if cursor[_CHOSEN]:
-            cursor[_WORK] += _ASSEMBLY
+        if not cursor.chosen[0] and mirrors and holes.start[hole] < holes.start[hole + 1]:
+            cursor.chosen[0] = first_choice(hit, blocks, transposed, parts, core)
+        if cursor.chosen[0]:
+            cursor.work[0] += _ASSEMBLY
             if not wanted.max_side or _fits_a_frame(
-                hit[FIND + transposed] * least_zoom(hit, blocks, stock, core)[0],
+                hit[FIND + transposed] * least_zoom(hit, blocks, parts, core)[0],
                 holes,
                 hole,
                 wanted,
             ):
-                assemble(hit, blocks, transposed, request.entries - hit[HIT_LEVEL], stock, core)
-                if not _in_frames(table, request, holes, hole, mirrors, wanted, out):
+                assemble(hit, blocks, transposed, request.entries - hit[HIT_LEVEL], parts, core)
+                if not _in_frames(progress, request, holes, hole, mirrors, wanted, out):
                     break
-            cursor[_CHOSEN] = next_choice(blocks, stock, core)
-        cursor[VIEW] += not cursor[_CHOSEN]
-    return cursor[_WRITTEN]
+            cursor.chosen[0] = next_choice(blocks, parts, core)
+        cursor.view[0] += not cursor.chosen[0]
+    return cursor.written[0]
 
 
 @step
-def _fits_a_frame(width: int, frames: Shelf, hole: int, wanted: Wanted) -> bool:
+def _fits_a_frame(width: int, frames: Table, hole: int, wanted: Wanted) -> bool:
     """Whether a core of this reduced width gives a wanted width in some frame of the hole."""
     if width > wanted.max_side:
         return False
@@ -143,31 +154,31 @@ def _fits_a_frame(width: int, frames: Shelf, hole: int, wanted: Wanted) -> bool:
 
 @inlined
 def _in_frames(
-    table: Table, request: Request, frames: Shelf, hole: int, mirrors: int, wanted: Wanted,
+    progress: Progress, request: Request, frames: Table, hole: int, mirrors: int, wanted: Wanted,
     out: Output,
 ) -> bool:  # fmt: skip
     """Set mirror images of the core in each frame of a hole. Return False if ``out`` is full."""
-    cursor, core, whole, level = table.cursor, table.core, table.whole, frames.level[hole]
+    cursor, core, whole, level = progress.cursor, progress.core, progress.whole, frames.level[hole]
     entries, multiple = request.entries - level, int(core.fields[WIDE] / frames.width[hole])
     begin, end, size = frames.start[hole], frames.start[hole + 1], stride(level + 1)
     if request.job == CORE:
-        find_leads(core.margins, core.size, entries, core.fields, table.leads)
+        find_leads(core.margins, core.size, entries, core.fields, progress.leads)
     known = common = outer = inner = 0
-    for mirror in range(cursor[_MIRROR], 4):
+    for mirror in range(cursor.mirror[0], 4):
         if not mirrors >> mirror & 1 or core.nested[mirror] == SAME_KIND:
             continue
         for lead in range(2 * LANES):
-            table.mirrored[lead] = table.leads[lead ^ mirror]
-        cursor[_WORK] += (end - begin) >> 6
-        for at in range(begin + cursor[_FRAME], end, size):
+            progress.mirrored[lead] = progress.leads[lead ^ mirror]
+        cursor.work[0] += (end - begin) >> 6
+        for at in range(begin + cursor.frame[0], end, size):
             frame = offset(frames.layouts, at)
             rivals = frame[RIVALS]
             if request.job == CORE and rivals:
-                rivals = _rivals_left(frame, table.mirrored, multiple)
+                rivals = _rivals_left(frame, progress.mirrored, multiple)
             if rivals == _BEATEN or frame[KIND] & core.fields[KIND]:
                 continue
-            if cursor[_WRITTEN] == out.rows.shape[0]:
-                cursor[_MIRROR], cursor[_FRAME] = mirror, at - begin
+            if cursor.written[0] == out.rows.shape[0]:
+                cursor.mirror[0], cursor.frame[0] = mirror, at - begin
                 return False
             if frame[MULTIPLE] != known:
                 known, common = frame[MULTIPLE], gcd(multiple, np.int64(frame[MULTIPLE]))
@@ -181,9 +192,9 @@ def _in_frames(
                 frame[UNIT] * core.fields[UNIT] * common,
                 rivals,
             )
-            cursor[_WRITTEN] += _keep(table, request, mirror, inner, wanted, out)
-        cursor[_FRAME] = 0
-    cursor[_MIRROR] = 0
+            cursor.written[0] += _keep(progress, request, mirror, inner, wanted, out)
+        cursor.frame[0] = 0
+    cursor.mirror[0] = 0
     return True
 
 
@@ -225,22 +236,22 @@ def _place(
         store(y, level + base, load(core.margins, TOP + (mirror >> 1) * ROOM + base) * inner + top)
         store(size, level + base, load(core.size, base) * inner)
     fields[WIDE], fields[HIGH] = frame[WIDE] * outer, frame[HIGH] * outer
-    fields[FLOORS] = frame[FLOORS] + core.fields[FLOORS]
+    fields[HORIZONTALS] = frame[HORIZONTALS] + core.fields[HORIZONTALS]
 
 
 @inlined
 def _keep(
-    table: Table, request: Request, mirror: int, inner: int, wanted: Wanted, out: Output
+    progress: Progress, request: Request, mirror: int, inner: int, wanted: Wanted, out: Output
 ) -> bool:
-    whole, written = table.whole, table.cursor[_WRITTEN]
+    whole, written = progress.whole, progress.cursor.written[0]
     row = offset(pointer(out.rows), written * out.rows.shape[1])
-    runs = floors_run_through(whole, request.entries)
+    runs = horizontals_run_through(whole, request.entries)
     if not runs:
         return False
     if request.job != CORE:
         layout = offset(pointer(out.layouts), written * out.layouts.shape[1])
-        _inherit_fields(table.core, request.job, mirror, inner, whole.fields)
-        return shelve(whole, request.entries, request.job == FRAME, row, layout)
+        _inherit_fields(progress.core, request.job, mirror, inner, whole.fields)
+        return file_layout(whole, request.entries, request.job == FRAME, row, layout)
     row[RUNS] = runs
     row[SYMMETRY] = symmetry_if_canonical(whole, request.entries, whole.fields[RIVALS])
     is_bare = request.skeleton == request.entries

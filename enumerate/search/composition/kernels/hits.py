@@ -8,21 +8,15 @@ from enumerate.search.composition.kernels.layout import (
     FRAME,
     PIECE,
     Request,
-    Shelf,
+    Table,
 )
+from enumerate.search.composition.kernels.lookups import as_pointers, ratios_on
 from enumerate.search.composition.kernels.seeking import (
-    HAS_SYMMETRIES,
-    HITS,
-    LABEL,
-    LEVEL,
-    NODES,
     OURS,
-    WORK,
-    Hunt,
     Last,
+    Trial,
     seek,
 )
-from enumerate.search.composition.kernels.shelves import as_pointers, ratios_on
 from kirchhoff.kernels.network.graphs import Edges, list_edges, record_size
 from kirchhoff.kernels.network.laplacian import Lanes, graph_in, solve
 from kirchhoff.kernels.rows.layout import Records
@@ -41,12 +35,10 @@ from kirchhoff.kernels.skeleton.walk import (
 )
 from kirchhoff.kernels.support.jit import Pointer, inlined, kernel, step
 from kirchhoff.kernels.support.simd import LANES, lowest_bit, offset, pointer
-from kirchhoff.kernels.support.space import nth
+from kirchhoff.kernels.support.space import Count, nth
 
 # Returned in place of a count of hits.
 MALFORMED, CRAMPED = -1, -2
-# The places of a cursor. It starts as zeros. ``_NEXT`` is the depth of the next branch, plus one.
-GRAPH, _STARTED, _NEXT, _ALIVE = range(4)
 # A call returns after about so many look-ups, so that its caller can stop.
 _BUDGET = 1 << 24
 # A branch costs about as much as so many look-ups.
@@ -55,10 +47,17 @@ _BRANCH = 32
 _LONG_WALK = 5
 
 
-class Place(NamedTuple):
+class Cursor(NamedTuple):
+    graph: Count  # the skeletons that are finished
+    started: Count  # whether the next is begun
+    next: Count  # the depth of the next branch, plus one
+    fixing: Count  # the skeleton's symmetries, as bits
+
+
+class Progress(NamedTuple):
     """All that is kept from one call to the next."""
 
-    cursor: Annotated[Pointer, np.int64, LANES]
+    cursor: Cursor
     piece: Annotated[Pointer, np.int64, EDGES]
     lanes: Lanes
     edges: Edges
@@ -69,103 +68,109 @@ class Place(NamedTuple):
 
 @kernel("the listing by composition")
 def find_hits(
-    block: Records, graphs: int, request: Request, pieces: Shelf, frames: Shelf, space: Any,
+    block: Records, graphs: int, request: Request, pieces: Table, frames: Table, space: Any,
     hits: Any,
 ) -> int:  # fmt: skip
-    """Go on from the ``Place`` in ``space``, and return the number of hits written.
+    """Go on from the ``Progress`` in ``space``, and return the number of hits written.
 
-    The block is finished when the cursor's GRAPH is ``graphs``. CRAMPED means that ``hits`` is too
+    The block is finished when the cursor's graph is ``graphs``. CRAMPED means that ``hits`` is too
     short for one branch; nothing is lost.
     """
-    place, vertices = nth(Place, pointer(space), 0), request.skeleton + 3
-    cursor, lanes, notes = place.cursor, place.lanes, place.last.notes
-    stock, holes = as_pointers(pieces), as_pointers(frames)
-    skeleton = Skeleton(place.edges, vertices - 2, place.piece, stock.width, stock.height)
-    notes[HITS] = notes[WORK] = 0
-    while cursor[GRAPH] < graphs:
-        lane = cursor[GRAPH] % LANES
-        records = offset(pointer(block), (cursor[GRAPH] - lane) * record_size(vertices))
-        is_unsolved = not (cursor[_STARTED] or lane)
-        if is_unsolved and not solve(lanes, records, min(LANES, graphs - cursor[GRAPH]), vertices):
+    progress, vertices = nth(Progress, pointer(space), 0), request.skeleton + 3
+    cursor, lanes, notes = progress.cursor, progress.lanes, progress.last.notes
+    ratios, holes = as_pointers(pieces), as_pointers(frames)
+    skeleton = Skeleton(progress.edges, vertices - 2, progress.piece, ratios.width, ratios.height)
+    notes.hits[0] = notes.work[0] = 0
+    while cursor.graph[0] < graphs:
+        lane = cursor.graph[0] % LANES
+        records = offset(pointer(block), (cursor.graph[0] - lane) * record_size(vertices))
+        is_unsolved = not (cursor.started[0] or lane)
+        if is_unsolved and not solve(
+            lanes, records, min(LANES, graphs - cursor.graph[0]), vertices
+        ):
             return MALFORMED
         graph = graph_in(lanes, lane, records, vertices)
-        if not cursor[_STARTED]:
-            if list_edges(graph, lanes.nodes[lane], vertices, place.edges) != skeleton.size:
+        if not cursor.started[0]:
+            if list_edges(graph, lanes.nodes[lane], vertices, progress.edges) != skeleton.size:
                 return MALFORMED
-            start_state(lanes, lane, skeleton, place.trail.states)
-            notes[NODES], notes[HAS_SYMMETRIES], notes[LEVEL] = lanes.nodes[lane], 0, 0
-            cursor[_STARTED], cursor[_ALIVE] = 1, 0
-        hunt = Hunt(request, graph, skeleton, place.symmetries, stock, holes, place.last, hits)
-        if not _search_skeleton(hunt, place.trail, cursor):
-            return notes[HITS] if notes[HITS] or notes[WORK] > _BUDGET else CRAMPED
-        cursor[GRAPH], cursor[_STARTED] = cursor[GRAPH] + 1, 0
-    return notes[HITS]
+            start_state(lanes, lane, skeleton, progress.trail.states)
+            notes.nodes[0], notes.has_symmetries[0], notes.level[0] = lanes.nodes[lane], 0, 0
+            cursor.started[0], cursor.fixing[0] = 1, 0
+        trial = Trial(
+            request, graph, skeleton, progress.symmetries, ratios, holes, progress.last, hits
+        )
+        if not _search_skeleton(trial, progress.trail, cursor):
+            return notes.hits[0] if notes.hits[0] or notes.work[0] > _BUDGET else CRAMPED
+        cursor.graph[0], cursor.started[0] = cursor.graph[0] + 1, 0
+    return notes.hits[0]
 
 
 @step
-def _search_skeleton(hunt: Hunt, trail: Trail, cursor: Pointer) -> bool:
+def _search_skeleton(trial: Trial, trail: Trail, cursor: Cursor) -> bool:
     """In the frames of each level. Return False to pause."""
-    request, notes = hunt.request, hunt.last.notes
+    request, notes = trial.request, trial.last.notes
     most = request.entries - request.skeleton
-    while notes[LEVEL] <= (0 if request.job == PIECE else most):
-        extra = most - notes[LEVEL]
-        depth = request.share.depth if extra >= _LONG_WALK else 0
+    while notes.level[0] <= (0 if request.job == PIECE else most):
+        to_add = most - notes.level[0]
+        depth = request.share.depth if to_add >= _LONG_WALK else 0
         share = Share(depth, request.share.residue, request.share.modulus)
         # A hole comes last and adds no square, so the step before it may add all that are left.
         parts = 1 if request.job == FRAME else 2
-        first, common, gain = hunt.pieces.first, hunt.pieces.common, hunt.pieces.gain
-        least = hunt.frames.least_trees[notes[LEVEL]]
-        walk = Walk(hunt.skeleton, trail, hunt.symmetries, first, parts, share, common, gain, least)
-        if not cursor[_NEXT]:
-            _start_walk(hunt, walk, cursor, extra)
-        while cursor[_NEXT]:
-            before = notes[HITS]
-            if notes[WORK] <= _BUDGET:
-                _finish(hunt, walk, cursor[_NEXT] - 1)
+        first, common, gain = trial.pieces.first, trial.pieces.gcds, trial.pieces.gain
+        least = trial.frames.least_trees[notes.level[0]]
+        walk = Walk(
+            trial.skeleton, trail, trial.symmetries, first, parts, share, common, gain, least
+        )
+        if not cursor.next[0]:
+            _start_walk(trial, walk, cursor, to_add)
+        while cursor.next[0]:
+            before = notes.hits[0]
+            if notes.work[0] <= _BUDGET:
+                _try_last_pieces(trial, walk, cursor.next[0] - 1)
             else:
                 return False
-            if notes[HITS] > hunt.hits.shape[0]:
-                notes[HITS], notes[WORK] = before, 0
+            if notes.hits[0] > trial.hits.shape[0]:
+                notes.hits[0], notes.work[0] = before, 0
                 return False
-            cursor[_NEXT] = advance(walk, cursor[_NEXT] - 1) + 1
-        notes[LEVEL] += 1
+            cursor.next[0] = advance(walk, cursor.next[0] - 1) + 1
+        notes.level[0] += 1
     return True
 
 
 @inlined
-def _start_walk(hunt: Hunt, walk: Walk, cursor: Pointer, extra: int) -> None:
+def _start_walk(trial: Trial, walk: Walk, cursor: Cursor, to_add: int) -> None:
     """Unless there is no frame for it, it has too few trees, or it is another share's."""
-    if walk.trail.states[TREES] * walk.gain[extra] < walk.least_trees:
+    if walk.trail.states[TREES] * walk.gain[to_add] < walk.least_trees:
         return
-    notes, skeleton = hunt.last.notes, hunt.skeleton
-    label = next_label(next_label(0, 0, cursor[GRAPH]), notes[LEVEL], 0)
+    notes, skeleton = trial.last.notes, trial.skeleton
+    label = next_label(next_label(0, 0, cursor.graph[0]), notes.level[0], 0)
     if not (
-        ratios_on(hunt.frames, notes[LEVEL]) and (walk.share.depth or is_ours(walk.share, label))
+        ratios_on(trial.frames, notes.level[0]) and (walk.share.depth or is_ours(walk.share, label))
     ):
         return
-    if extra >= SYMMETRY_PAYS and not notes[HAS_SYMMETRIES]:
-        vertices, notes[HAS_SYMMETRIES] = skeleton.size + 2, 1
-        cursor[_ALIVE] = find_symmetries(
-            hunt.graph, notes[NODES], vertices, skeleton.edges, hunt.symmetries
+    if to_add >= SYMMETRY_PAYS and not notes.has_symmetries[0]:
+        vertices, notes.has_symmetries[0] = skeleton.size + 2, 1
+        cursor.fixing[0] = find_symmetries(
+            trial.graph, notes.nodes[0], vertices, skeleton.edges, trial.symmetries
         )
-    begin(walk, extra, cursor[_ALIVE], label)
-    cursor[_NEXT] = 1
+    begin(walk, to_add, cursor.fixing[0], label)
+    cursor.next[0] = 1
 
 
 @inlined
-def _finish(hunt: Hunt, walk: Walk, depth: int) -> None:
+def _try_last_pieces(trial: Trial, walk: Walk, depth: int) -> None:
     """Try the endings of a branch. Above the shares' depth its hits are dealt out one by one."""
-    trail, notes = walk.trail, hunt.last.notes
-    extra, bare = trail.extra[depth], trail.bare[depth]
-    notes[WORK] += _BRANCH
-    notes[LABEL] = trail.labels[depth] if depth < walk.share.depth else OURS
-    if hunt.request.job == FRAME:
-        edges = 0 if extra else trail.options[depth]
+    trail, notes = walk.trail, trial.last.notes
+    to_add, bare = trail.to_add[depth], trail.bare[depth]
+    notes.work[0] += _BRANCH
+    notes.label[0] = trail.labels[depth] if depth < walk.share.depth else OURS
+    if trial.request.job == FRAME:
+        edges = 0 if to_add else trail.least_edges[depth]
     else:
-        edges = last_places(trail, depth) if ratios_on(hunt.pieces, extra) else 0
+        edges = last_places(trail, depth) if ratios_on(trial.pieces, to_add) else 0
     while edges:
         edge = lowest_bit(edges)
         edges &= edges - 1
         # With no square to add, edge 1 is tried only to let edge 0 be the battery.
-        spare = hunt.request.job != FRAME and extra == 0 and edge == 1
-        seek(hunt, offset(trail.states, depth * STATE), edge, 1 if spare else bare, extra)
+        spare = trial.request.job != FRAME and to_add == 0 and edge == 1
+        seek(trial, offset(trail.states, depth * STATE), edge, 1 if spare else bare, to_add)

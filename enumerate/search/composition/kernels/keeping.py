@@ -7,9 +7,9 @@ import numpy as np
 from enumerate.search.composition.kernels.cores import BOTTOM, LEFT, MARGINS, RIGHT, TOP, find_leads
 from enumerate.search.composition.kernels.layout import (
     ENTRIES,
-    FLOORS,
     HIGH,
     HOLE_HIGH,
+    HORIZONTALS,
     LEADS,
     RIVALS,
     UNIT,
@@ -56,14 +56,14 @@ class Whole(NamedTuple):
 
 
 @inlined
-def floors_run_through(whole: Whole, entries: int) -> int:
+def horizontals_run_through(whole: Whole, entries: int) -> int:
     """Sort the entries, and return their runs, or 0 if an upright runs through a cross.
 
-    Two of the tree's floors then meet end to end, so that one run hangs from both.
+    Two of the tree's horizontals then meet end to end, so that one run hangs from both.
     """
     sort_squares(whole.placed, entries, whole.bench.rank, whole.read)
     runs = find_runs(whole.read, entries)
-    return runs if bit_count(runs) == whole.fields[FLOORS] + 1 else 0
+    return runs if bit_count(runs) == whole.fields[HORIZONTALS] + 1 else 0
 
 
 @inlined
@@ -99,7 +99,7 @@ def fill_row(whole: Whole, order: int, is_bare: bool, wanted: Wanted, row: Point
 
 
 @step
-def shelve(whole: Whole, entries: int, has_hole: bool, row: Pointer, layout: Pointer) -> bool:
+def file_layout(whole: Whole, entries: int, has_hole: bool, row: Pointer, layout: Pointer) -> bool:
     """Write a piece or a frame. False if no way to fill the frame could be canonical.
 
     The row has the squares as they lie, for the rules that pieces and frames inherit.

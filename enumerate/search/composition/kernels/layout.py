@@ -3,7 +3,7 @@
 A *layout* is one piece or one frame, in one orientation and reduced. It is int32: the fields named
 below, then x, y and size for each of its *entries*. The entries are its squares and, in a frame,
 last of all the hole, whose size is its width. A piece of i + 1 squares and a frame of i both have
-i + 1 entries, and lie on *level* i of their shelf.
+i + 1 entries, and lie on *level* i of their table.
 
 A *hit* is a skeleton with a ratio on each edge, and a battery that gives a wanted shape. It is
 int32: the fields named below, then a find as ``transfer.write_blocks`` writes it.
@@ -23,7 +23,7 @@ ROW, STACK = 1, 2
     HIGH,
     UNIT,  # the factor that brings it to the scale of its tree count
     MULTIPLE,  # the gcd of a piece's sides, or of a hole's
-    FLOORS,  # the horizontal segments other than its top and bottom
+    HORIZONTALS,  # the horizontal segments other than its top and bottom
     KIND,  # a piece's own, or the one that may not fill a frame's hole
     HOLE_HIGH,
     RIVALS,  # the orientations, as bits, that may yet give a frame's room a greater tablecode
@@ -33,7 +33,7 @@ ENTRIES = LEADS + 16
 
 (
     HIT_LEVEL,  # of the frames round it
-    HIT_HOLE,  # their ratio, by its number on the shelf
+    HIT_HOLE,  # their ratio, by its number in the table
     HIT_FLAGS,  # the orientations, as bits, that are this hit's to lay out
     HIT_NODES,
     HIT_UNIT,  # the factor that was divided out of the find
@@ -45,7 +45,7 @@ ENTRIES = LEADS + 16
 HOLE = -1
 
 
-class Shelf(NamedTuple):
+class Table(NamedTuple):
     """Pieces by their ratio, or frames by the ratio of their hole. Kernels hold it as pointers.
 
     A level's ratios are in lowest terms, by rising position, and each is there with its inverse.
@@ -62,7 +62,7 @@ class Shelf(NamedTuple):
     first_cell: Any  # by level. Each has a power of two of cells, which divide the positions
     cells: Any  # a bit for each cell, set where a ratio lies
     # These prune by tree count, and are float64. Where least_trees is 0, nothing is pruned.
-    common: Any  # by a piece's ratio: the most by which its tree counts exceed its lowest terms
+    gcds: Any  # by a piece's ratio: the most by which its tree counts exceed its lowest terms
     gain: Any  # by the squares that pieces add: the most by which they multiply a tree count
     least_trees: Any  # by a frame's level: of a core in it
 

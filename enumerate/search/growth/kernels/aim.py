@@ -31,6 +31,6 @@ class Aim(NamedTuple):
     sieve: Sieve
     ratio: float  # long / short
     most_middles: int  # of a battery's two ends, how many can lie in the middle of an edge
-    spare: bool  # whether a middle need not be joined to the nearest corners
+    spares: bool  # whether the spared places are skipped
     tolerance: tuple[float, float, float]  # by the number of middles
     span: tuple[int, ...]  # an item for each vector in a row, so that its width is compiled in

@@ -3,16 +3,16 @@
 import numpy as np
 
 from enumerate.search.growth.kernels.aim import Shape
-from enumerate.search.growth.kernels.exact import FACES, Exact, is_wanted, solve
+from enumerate.search.growth.kernels.exact import EDGES, Exact, is_wanted, solve
 from enumerate.search.growth.kernels.maps import (
-    CORNER,
+    TURN,
     Map,
-    face_of,
-    first_slot,
+    edge_of,
+    first_side,
     is_removable,
     is_three_connected,
-    merge,
     of_degree_above,
+    remove_edge,
     turn,
 )
 from enumerate.search.growth.kernels.records import (
@@ -35,66 +35,66 @@ def belongs_to(record: Pointer, root: Map, shape: Shape, work: Exact) -> bool:
     trees, battery = solve(graph, shape.order + 1, work), 0
     while battery < shape.order and not is_wanted(work, trees, battery, shape):
         battery += 1
-    for colour in range(2):
+    for network in range(2):
         assign(base, graph)
-        faces = ((2 << shape.order) - 1) ^ _take_off(base, battery, colour)
+        edges = ((2 << shape.order) - 1) ^ _take_battery_off(base, battery, network)
         if is_three_connected(base):
-            return _descends_from(base, faces, root, work)
+            return _descends_from(base, edges, root, work)
     return False
 
 
 @step
-def _take_off(graph: Map, battery: int, colour: int) -> int:
-    """Delete the battery from one network, and join edges in series. Return the faces that go."""
-    slot, gone = colour * CORNER + battery, 1 << battery
-    merge(graph, battery, colour)
-    for pole in (graph.vertex[turn(slot, 1)], graph.vertex[turn(slot, 3)]):
+def _take_battery_off(graph: Map, battery: int, network: int) -> int:
+    """Delete the battery from one network, and join edges in series. Return the edges that go."""
+    side, gone = network * TURN + battery, 1 << battery
+    remove_edge(graph, battery, network)
+    for pole in (graph.vertex[turn(side, 1)], graph.vertex[turn(side, 3)]):
         if graph.degree[pole] == 2:
-            face = face_of(first_slot(graph, pole))
-            merge(graph, face, 1 - colour)
-            gone |= 1 << face
+            edge = edge_of(first_side(graph, pole))
+            remove_edge(graph, edge, 1 - network)
+            gone |= 1 << edge
     return gone
 
 
 @step
-def _descends_from(graph: Map, faces: int, root: Map, work: Exact) -> bool:
+def _descends_from(graph: Map, edges: int, root: Map, work: Exact) -> bool:
     """Whether the chain of parents passes through the root. The graph is used up."""
-    for _ in range(bit_count(faces) + 2 - bit_count(of_degree_above(root, 0))):
-        slot = _parent_slot(graph, faces, work)
-        if slot < 0:
+    for _ in range(bit_count(edges) + 2 - bit_count(of_degree_above(root, 0))):
+        side = _side_to_remove(graph, edges, work)
+        if side < 0:
             return False
-        merge(graph, face_of(slot), slot // CORNER)
-        faces ^= 1 << face_of(slot)
+        remove_edge(graph, edge_of(side), side // TURN)
+        edges ^= 1 << edge_of(side)
     return is_isomorphic(graph, root)
 
 
 @step
-def _parent_slot(graph: Map, faces: int, work: Exact) -> int:
-    """The face and colour, as a slot, whose merging gives the parent. -1 for a wheel.
+def _side_to_remove(graph: Map, edges: int, work: Exact) -> int:
+    """A side of the edge to remove from its network, to give the parent. -1 for a wheel.
 
     It has the least value among the removable ones, and then gives the least canonical record.
     """
     end = 0
-    while faces >> end:
+    while edges >> end:
         end += 1
     trees, tied = solve(graph, end, work), scratch(np.int64, RECORD)
     count, lowest = 0, trees
-    while faces:
-        face = lowest_bit(faces)
-        faces &= faces - 1
-        resistance = int(work.y[face * (FACES + 1)])
-        for colour in range(2):
-            value = resistance if colour else trees - resistance
-            if value <= lowest and is_removable(graph, face, colour):
+    while edges:
+        edge = lowest_bit(edges)
+        edges &= edges - 1
+        resistance = int(work.y[edge * (EDGES + 1)])
+        for network in range(2):
+            value = resistance if network else trees - resistance
+            if value <= lowest and is_removable(graph, edge, network):
                 count = count + 1 if value == lowest else 1
-                tied[count - 1], lowest = colour * CORNER + face, value
+                tied[count - 1], lowest = network * TURN + edge, value
     if count < 2:
         return tied[0] if count else -1
     parent, record, best = allocate(Map), scratch(np.int8, RECORD), scratch(np.int8, RECORD)
     chosen = -1
     for index in range(count):
         assign(parent, graph)
-        merge(parent, face_of(tied[index]), tied[index] // CORNER)
+        remove_edge(parent, edge_of(tied[index]), tied[index] // TURN)
         size = write_canonical(parent, record)
         if chosen < 0 or compare(record, best, size) < 0:
             chosen = tied[index]

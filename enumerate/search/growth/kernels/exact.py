@@ -1,6 +1,6 @@
 """A whole graph's currents, and which of its batteries are wanted.
 
-Y is the tree count times the transfer-current matrix of colour 0, so its entries are integers.
+Y is the tree count times the transfer-current matrix of network 1, so its entries are integers.
 Float64 holds them exactly, as in docs/growth.md. A row is one wide vector.
 """
 
@@ -10,10 +10,10 @@ import numpy as np
 
 from enumerate.search.growth.kernels.aim import Shape
 from enumerate.search.growth.kernels.maps import (
-    COLOUR,
+    RINGS,
     Map,
-    face_of,
-    first_slot,
+    edge_of,
+    first_side,
     following,
     of_degree_above,
     sign,
@@ -22,44 +22,44 @@ from kirchhoff.kernels.support.integers import gcd, nearest
 from kirchhoff.kernels.support.jit import Pointer, step
 from kirchhoff.kernels.support.simd import LANES, load_wide, lowest_bit, magnitude, offset, store
 
-# The most faces, rounded up to whole vectors.
-FACES = 48
-_ROW = (0,) * (FACES // LANES)
+# The most edges, rounded up to whole vectors.
+EDGES = 48
+_ROW = (0,) * (EDGES // LANES)
 
 
 class Exact(NamedTuple):
-    y: Annotated[Pointer, np.float64, FACES, FACES]
-    residue: Annotated[Pointer, np.float64, FACES]
+    y: Annotated[Pointer, np.float64, EDGES, EDGES]
+    residue: Annotated[Pointer, np.float64, EDGES]
 
 
 @step
-def solve(graph: Map, faces: int, out: Exact) -> int:
+def solve(graph: Map, edges: int, out: Exact) -> int:
     """Fill Y and return the tree count. Y projects onto the nodes' stars, so add them in turn.
 
-    ``faces`` is more than any face's number.
+    ``edges`` is more than any edge's number.
     """
     y, residue = out
     zero = load_wide(residue, 0, _ROW) * 0.0
-    for face in range(faces):
-        store(y, face * FACES, zero)
-    nodes, trees = of_degree_above(graph, 0) & ((1 << COLOUR) - 1), 1.0
+    for edge in range(edges):
+        store(y, edge * EDGES, zero)
+    nodes, trees = of_degree_above(graph, 0) & ((1 << RINGS) - 1), 1.0
     # The last star is minus the sum of the others.
     while nodes & (nodes - 1):
         node = lowest_bit(nodes)
         nodes &= nodes - 1
-        slot, outside, next_trees = first_slot(graph, node), zero, 0.0
+        side, outside, next_trees = first_side(graph, node), zero, 0.0
         for _ in range(graph.degree[node]):
-            outside = outside - load_wide(y, face_of(slot) * FACES, _ROW) * sign(slot)
-            slot = following(graph, slot)
+            outside = outside - load_wide(y, edge_of(side) * EDGES, _ROW) * sign(side)
+            side = following(graph, side)
         store(residue, 0, outside)
         for _ in range(graph.degree[node]):
-            residue[face_of(slot)] += trees * sign(slot)
-            next_trees += residue[face_of(slot)] * sign(slot)
-            slot = following(graph, slot)
+            residue[edge_of(side)] += trees * sign(side)
+            next_trees += residue[edge_of(side)] * sign(side)
+            side = following(graph, side)
         gain, share = next_trees / trees, load_wide(residue, 0, _ROW) * (1.0 / trees)
-        for face in range(faces):
-            row = load_wide(y, face * FACES, _ROW)
-            store(y, face * FACES, nearest(row * gain + share * residue[face]))
+        for edge in range(edges):
+            row = load_wide(y, edge * EDGES, _ROW)
+            store(y, edge * EDGES, nearest(row * gain + share * residue[edge]))
         trees = next_trees
     return int(trees)
 
@@ -69,7 +69,7 @@ def is_wanted(solved: Exact, trees: int, battery: int, shape: Shape) -> bool:
     """Whether a battery gives the shape, with a current in every edge."""
     if not shape.long:
         return True
-    currents = offset(solved.y, battery * FACES)
+    currents = offset(solved.y, battery * EDGES)
     unit, rest = divmod(trees, shape.long + shape.short)
     if rest or int(currents[battery]) not in (unit * shape.long, unit * shape.short):
         return False

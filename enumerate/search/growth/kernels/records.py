@@ -5,16 +5,16 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from enumerate.search.growth.kernels.maps import (
-    COLOUR,
-    CORNER,
     HIGHEST_DEGREE,
-    SLOTS,
+    RINGS,
+    SIDES,
+    TURN,
     VERTICES,
     Map,
     bit_of,
-    first_slot,
+    corner_of,
+    first_side,
     following,
-    neighbour,
     of_degree_above,
     preceding,
     reverse,
@@ -36,7 +36,7 @@ class _Reading(NamedTuple):
     listed: Annotated[Pointer, np.int64, VERTICES]  # its neighbours, as bits
     untraced: Annotated[Pointer, np.int64, VERTICES]  # those whose face is not yet known
     after: Annotated[Pointer, np.int8, VERTICES, VERTICES]  # the neighbour of v that follows w
-    slot: Annotated[Pointer, np.uint8, VERTICES, VERTICES]  # v's slot whose neighbour is w
+    side: Annotated[Pointer, np.uint8, VERTICES, VERTICES]  # the side that faces v and begins at w
 
 
 @step
@@ -54,10 +54,10 @@ def read_record(record: Pointer, vertices: int, graph: Map) -> bool:
         while left:
             far = lowest_bit(left)
             left &= left - 1
-            graph.first[own] = slot = reading.slot[vertex * VERTICES + far]
+            graph.first[own] = side = reading.side[vertex * VERTICES + far]
             earlier = reading.after[vertex * VERTICES + far]
-            graph.next[reading.slot[vertex * VERTICES + earlier]] = slot
-            graph.neighbours[own] |= bit_of(reading.name[far])
+            graph.next[reading.side[vertex * VERTICES + earlier]] = side
+            graph.corners[own] |= bit_of(reading.name[far])
     return True
 
 
@@ -78,28 +78,28 @@ def _read_lists(record: Pointer, vertices: int, reading: _Reading) -> bool:
         for position in range(start, at):
             earlier = record[position - 1 if position > start else at - 1]
             reading.after[vertex * VERTICES + earlier] = record[position]
-        colour = 0 if vertex == 1 else 1 - reading.name[record[start]] // COLOUR
-        reading.name[vertex] = colour * COLOUR + named[colour]
+        network = 0 if vertex == 1 else 1 - reading.name[record[start]] // RINGS
+        reading.name[vertex] = network * RINGS + named[network]
         reading.untraced[vertex] = reading.listed[vertex]
-        named[colour] += 1
+        named[network] += 1
         at += 1
-    return at == size and max(named[0], named[1]) < COLOUR - 4
+    return at == size and max(named[0], named[1]) < RINGS - 4
 
 
 @step
 def _trace_faces(vertices: int, reading: _Reading, graph: Map) -> bool:
     faces = 0
     for vertex in range(1, vertices + 1):
-        while reading.name[vertex] < COLOUR and reading.untraced[vertex]:
+        while reading.name[vertex] < RINGS and reading.untraced[vertex]:
             near, far = vertex, lowest_bit(reading.untraced[vertex])
             opening = far
             for corner in range(4):
                 mutual = reading.untraced[near] >> far & reading.listed[far] >> near & 1
-                if not mutual or reading.name[near] // COLOUR != corner & 1:
+                if not mutual or reading.name[near] // RINGS != corner & 1:
                     return False
                 reading.untraced[near] ^= 1 << far
-                reading.slot[near * VERTICES + far] = corner * CORNER + faces
-                graph.vertex[corner * CORNER + faces] = reading.name[near]
+                reading.side[near * VERTICES + far] = corner * TURN + faces
+                graph.vertex[corner * TURN + faces] = reading.name[near]
                 near, far = far, reading.after[far * VERTICES + near]
             if near != vertex or far != opening:
                 return False
@@ -110,10 +110,10 @@ def _trace_faces(vertices: int, reading: _Reading, graph: Map) -> bool:
 @step
 def write_canonical(graph: Map, record: Pointer) -> int:
     """Write the record that all isomorphic maps share, mirror images too. Return its length."""
-    starts, trial = scratch(np.int64, SLOTS), scratch(np.int8, RECORD)
+    starts, trial = scratch(np.int64, SIDES), scratch(np.int8, RECORD)
     size = record_size(bit_count(of_degree_above(graph, 0)))
     record[0] = VERTICES
-    for index in range(_heaviest_edges(graph, starts)):
+    for index in range(_heaviest_sides(graph, starts)):
         for mirrored in range(2):
             if _write_if_less(graph, starts[index], mirrored, record, trial):
                 copy(trial, record, size)
@@ -128,41 +128,41 @@ def is_isomorphic(one: Map, other: Map) -> bool:
 
 
 @step
-def _heaviest_edges(graph: Map, starts: Pointer) -> int:
-    """List the slots with the greatest (degree, neighbour's degree), and return how many."""
+def _heaviest_sides(graph: Map, starts: Pointer) -> int:
+    """List the sides with the greatest degrees of ring and corner, and return how many."""
     count = most = 0
     left = of_degree_above(graph, 0)
     while left:
         vertex = lowest_bit(left)
         left &= left - 1
-        slot = first_slot(graph, vertex)
+        side = first_side(graph, vertex)
         for _ in range(graph.degree[vertex]):
-            weight = graph.degree[vertex] * VERTICES + graph.degree[neighbour(graph, slot)]
+            weight = graph.degree[vertex] * VERTICES + graph.degree[corner_of(graph, side)]
             if weight > most:
                 count, most = 0, weight
-            starts[count] = slot
-            count, slot = count + (weight == most), following(graph, slot)
+            starts[count] = side
+            count, side = count + (weight == most), following(graph, side)
     return count
 
 
 @step
 def _write_if_less(graph: Map, start: int, mirrored: int, best: Pointer, out: Pointer) -> bool:
-    """Write breadth first from a slot. Give up as soon as that is seen to come after ``best``."""
+    """Write breadth first from a side. Give up as soon as that is seen to come after ``best``."""
     number, entry = scratch(np.int8, VERTICES), scratch(np.int16, VERTICES)
     vertices = bit_count(of_degree_above(graph, 0))
     out[0], number[graph.vertex[start]], entry[1] = vertices, 1, start
     at, reached, less = 1, 1, vertices < best[0]
     for vertex in range(1, vertices + 1):
-        slot = int(np.int64(entry[vertex]))
-        degree = graph.degree[graph.vertex[slot]]
+        side = int(np.int64(entry[vertex]))
+        degree = graph.degree[graph.vertex[side]]
         for position in range(degree + 1):
-            far = neighbour(graph, slot)
+            far = corner_of(graph, side)
             if not number[far]:
                 reached += 1
-                number[far], entry[reached] = reached, reverse(graph, slot)
+                number[far], entry[reached] = reached, reverse(graph, side)
             out[at] = number[far] if position < degree else 0
             if not less and out[at] > best[at]:
                 return False
             less |= out[at] < best[at]
-            at, slot = at + 1, preceding(graph, slot) if mirrored else following(graph, slot)
+            at, side = at + 1, preceding(graph, side) if mirrored else following(graph, side)
     return less

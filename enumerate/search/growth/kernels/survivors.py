@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from enumerate.search.growth.kernels.aim import Aim, Shape
 from enumerate.search.growth.kernels.ancestry import belongs_to
+from enumerate.search.growth.kernels.bases import Base
 from enumerate.search.growth.kernels.exact import Exact, is_wanted, solve
-from enumerate.search.growth.kernels.levels import TREES, Level
-from enumerate.search.growth.kernels.maps import Map, join, neighbour, subdivide
+from enumerate.search.growth.kernels.maps import Map, corner_of, join, subdivide
 from enumerate.search.growth.kernels.records import write_canonical
 from enumerate.search.growth.kernels.rings import (
     Ring,
@@ -37,15 +37,15 @@ class Survivors(NamedTuple):
 
 @step
 def place_batteries(
-    level: Level, parent: Level, vertices: int, middles: int, aim: Aim, out: Survivors
+    base: Base, parent: Base, vertices: int, middles: int, aim: Aim, out: Survivors
 ) -> None:
     """In the rings of these vertices."""
-    ring, graph, trees = allocate(Ring), allocate(Map), level.numbers[TREES]
+    ring, graph, trees = allocate(Ring), allocate(Map), base.trees[0]
     while vertices:
         vertex = lowest_bit(vertices)
         vertices &= vertices - 1
-        degree = level.graph.degree[vertex]
-        fill_ring(level, parent, vertex, degree, ring, aim)
+        degree = base.graph.degree[vertex]
+        fill_ring(base, parent, vertex, degree, ring, aim)
         low, high = gaps(degree, middles)
         for gap in range(low, high):
             if is_spared(degree, middles, gap, aim):
@@ -54,17 +54,17 @@ def place_batteries(
                 if miss(ring, degree, middles, at, gap, trees, aim) < tolerance(
                     middles, trees, aim
                 ):
-                    assign(graph, level.graph)
+                    assign(graph, base.graph)
                     far = wrapped(at + gap + (middles > 0), degree)
-                    _add_battery(graph, ring.slot[at], ring.slot[far], middles, aim.shape.order)
+                    _add_battery(graph, ring.side[at], ring.side[far], middles, aim.shape.order)
                     _keep_if_wanted(graph, aim.shape, out)
 
 
 @step
 def _add_battery(graph: Map, start: int, end: int, middles: int, order: int) -> None:
-    """Each slot stands for its edge's middle or first corner. The battery is the last face."""
-    one = subdivide(graph, start, order - 1) if middles > 0 else neighbour(graph, start)
-    other = subdivide(graph, end, order - 2) if middles > 1 else neighbour(graph, end)
+    """Each side stands for its edge's middle or first corner. The battery is the last edge."""
+    one = subdivide(graph, start, order - 1) if middles > 0 else corner_of(graph, start)
+    other = subdivide(graph, end, order - 2) if middles > 1 else corner_of(graph, end)
     join(graph, start, one, other, order)
 
 

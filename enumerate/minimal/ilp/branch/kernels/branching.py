@@ -29,15 +29,15 @@ def place(
     left, top, side = node.squares[chosen, 0], node.squares[chosen, 1], node.squares[chosen, 2]
     height, width = node.free.shape[0] - 2, node.free.shape[1] - 2
     child.free[top + 1 : top + side + 1, left + 1 : left + side + 1] = 0
-    for row in range(len(node.needs)):
-        child.needs[row] = node.needs[row] - rules.rows[row, side]
+    for count in range(len(node.needs)):
+        child.needs[count] = node.needs[count] - rules.adds[count, side]
     kept, last_size, is_stocked = 0, 0, False
     for square in range(len(node.squares)):
         x, y, size = node.squares[square, 0], node.squares[square, 1], node.squares[square, 2]
         if size != last_size:
             last_size, is_stocked = size, rules.prices[size] <= budget
-            for row in range(len(node.needs)):
-                is_stocked &= rules.rows[row, size] >= 0 or child.needs[row] < 0
+            for count in range(len(node.needs)):
+                is_stocked &= rules.adds[count, size] >= 0 or child.needs[count] < 0
         stays = (x >= left + side) | (x + size <= left) | (y >= top + side) | (y + size <= top)
         stays &= is_stocked & (node.slacks[square] <= gap)
         if ((x == 0) | (x + size == width)) & ((y == 0) | (y + size == height)):
@@ -59,7 +59,7 @@ def _copy(node: Node, square: int, other: Node, at: int) -> None:
 
 
 @kernel("the branch solver")
-def choose_corner(node: Node, gap: int, growth: float, work: Any, out: Any) -> tuple[int, int, int]:
+def choose_branch(node: Node, gap: int, growth: float, work: Any, out: Any) -> tuple[int, int, int]:
     """Find the convex corner of the free cells whose squares promise the least work.
 
     Return its cell and the number of squares that could cover it, which are listed in ``out``. The
@@ -86,10 +86,10 @@ def choose_corner(node: Node, gap: int, growth: float, work: Any, out: Any) -> t
                     is_convex = free[b + 1, a + 1] and not beside and not above
                     if is_convex and (cell_x < 0 or work[y * stride + x, k] < least):
                         least, cell_x, cell_y = work[y * stride + x, k], a, b
-    count = 0
+    number = 0
     for square in range(len(node.squares)):
         x, y, size = node.squares[square, 0], node.squares[square, 1], node.squares[square, 2]
         if (x <= cell_x) & (cell_x < x + size) & (y <= cell_y) & (cell_y < y + size):
-            out[count] = square
-            count += 1
-    return cell_x, cell_y, count
+            out[number] = square
+            number += 1
+    return cell_x, cell_y, number

@@ -15,14 +15,14 @@ UNIT, HEAVIEST = 1 << 16, 1 << 28
 class Rules(NamedTuple):
     prices: Any  # int64[size]
     dearest: int  # the highest price, and at least 1
-    rows: Any  # int8[row, size]: what a square adds to a row, whose total must reach its need
+    adds: Any  # int8[count, size]: what a square adds to a count, which must reach its need
 
 
 class Node(NamedTuple):
     """What is left to tile, and the squares that are still allowed."""
 
     free: Any  # int8[height + 2, width + 2]: the cells not yet covered, inside a border of 0
-    needs: Any  # int64[row]
+    needs: Any  # int64[count]
     squares: Any  # int32[square, 3]: x, y, size, sorted by size, then y, then x
     slacks: Any  # int64[square], under the latest weights
     amounts: Any  # float32[square]: the linear program's guess at a tiling

@@ -14,28 +14,67 @@ from kirchhoff.kernels.support.jit import Pointer, Vector, inlined, kernel, step
 from kirchhoff.kernels.support.simd import LANES, larger, load, offset, pointer, store
 
 F = np.float32
-# The rows of Space.lanes, Space.points and Space.sizes.
-AMOUNT, FIRST_AMOUNT, BARRIER = range(3)
-FIRST_DUAL, DEMAND, DEGREE, PACE, LEFT, RIGHT = range(6)
-PRICE, BONUS, COUNT, ALLOWED, SEVERITY, STRIDE = range(6)
 _ENDLESS = 1e9
 # Rounding the weights costs the bound less than this.
 _MARGIN = 0.002
 
 
+class Lanes(NamedTuple):
+    """float32[run * LANES]. What is *first* is as it was when the pass began."""
+
+    amounts: Any
+    first_amounts: Any
+    barriers: Any  # added to a price
+
+
+class Points(NamedTuple):
+    """float32[point]"""
+
+    first_weights: Any
+    demands: Any
+    degrees: Any  # the allowed squares that have a corner there
+    paces: Any
+    left: Any  # what the squares with a left corner there cover
+    right: Any
+
+
+class Sizes(NamedTuple):
+    """float32[size]"""
+
+    prices: Any
+    bonuses: Any  # from the multipliers
+    amounts: Any
+    allowed: Any
+    severities: Any
+    paces: Any
+
+
 class Space(NamedTuple):
-    """Duals are the points' weights, and from ``points.shape[1]`` on the rows' multipliers."""
+    """The *duals* are the points' weights, and then the counts' multipliers."""
 
     runs: Any  # int32[run]: the point at the top left of each run
     first_run: Any  # int32[size + 1]
     lane_of: Any  # int32[square]
-    lanes: Any  # float32[3, run * LANES]
-    points: Any  # float32[6, point]
     active: Any  # int32: the first point of each vector of points in use
-    sizes: Any  # float32[6, size]
-    rows: Any  # float32[2, row]: each multiplier at the start, and the squares in its row
+    lanes: Lanes
+    points: Points
+    sizes: Sizes
+    first_multipliers: Any  # float32[count]
+    in_count: Any  # float32[count]: the squares that add to it
     best: Any  # float32[dual]: the duals with the best bound, scaled to be feasible
     spare: Any  # float32[LANES]
+
+
+def make_space(squares: int, points: int, counts: int, sizes: int) -> Space:
+    runs = min(squares, sizes * points // LANES)
+    fields: list[Any] = [
+        *(np.empty(length, np.int32) for length in (runs, sizes + 1, squares, points // LANES)),
+        Lanes(*np.empty((3, runs * LANES), F)),
+        Points(*np.zeros((6, points), F)),
+        Sizes(*np.zeros((6, sizes), F)),
+        *(np.zeros(length, F) for length in (counts, counts, points + counts, LANES)),
+    ]
+    return Space(*fields)
 
 
 @kernel("the branch solver")
@@ -50,18 +89,18 @@ def relax(
     _pack_runs(node, space)
     active = _prepare_points(node, duals, balance, space)
     _prepare_sizes(rules, node, duals, balance, budget, space)
-    best, worth = -_ENDLESS, _move_duals(rules, node, duals, active, 0.0, 0.0, 0.0, space)
+    best, total = -_ENDLESS, _move_duals(rules, node, duals, active, 0.0, 0.0, 0.0, space)
     for done in range(rounds):
         reach, pull = (2.0, 1 / (done + 2)) if done < rounds - 1 else (1.0, 0.0)
         scale = 1 / (1 + _move_amounts(duals, node.free.shape[1] - 1, reach, pull, space))
-        bound = worth * scale
+        bound = total * scale
         is_enough = bound > budget + _MARGIN
         if is_enough or (2 * done >= rounds and (bound > best or best == -_ENDLESS)):
             best = bound
             _keep_best(duals, active, scale, space)
             if is_enough:
                 break
-        worth = _move_duals(rules, node, duals, active, balance, reach, pull, space)
+        total = _move_duals(rules, node, duals, active, balance, reach, pull, space)
     return _next_balance(node, duals, active, balance, space), best, _cost(node, space)
 
 
@@ -76,13 +115,13 @@ def _pack_runs(node: Node, space: Space) -> None:
             space.first_run[size] = runs
         if point >= start + LANES:
             space.runs[runs] = start = point
-            store(pointer(lanes[AMOUNT]), runs * LANES, 0.0)
-            store(pointer(lanes[FIRST_AMOUNT]), runs * LANES, 0.0)
-            store(pointer(lanes[BARRIER]), runs * LANES, _ENDLESS)
+            store(pointer(lanes.amounts), runs * LANES, 0.0)
+            store(pointer(lanes.first_amounts), runs * LANES, 0.0)
+            store(pointer(lanes.barriers), runs * LANES, _ENDLESS)
             runs += 1
         space.lane_of[square] = lane = (runs - 1) * LANES + point - start
-        lanes[AMOUNT, lane] = lanes[FIRST_AMOUNT, lane] = node.amounts[square]
-        lanes[BARRIER, lane] = 0
+        lanes.amounts[lane] = lanes.first_amounts[lane] = node.amounts[square]
+        lanes.barriers[lane] = 0
     for later in range(size + 1, len(space.first_run)):
         space.first_run[later] = runs
 
@@ -91,7 +130,7 @@ def _pack_runs(node: Node, space: Space) -> None:
 def _prepare_points(node: Node, duals: Any, balance: float, space: Space) -> int:
     """Return the number of vectors of points in use."""
     points, stride = space.points, node.free.shape[1] - 1
-    degree, demands, paces = pointer(points[DEGREE]), pointer(points[DEMAND]), pointer(points[PACE])
+    degree, demands, paces = pointer(points.degrees), pointer(points.demands), pointer(points.paces)
     for y in range(node.free.shape[0] - 1):
         for x in range(stride):
             demands[y * stride + x] = wanted = demand(node.free, x, y)
@@ -103,11 +142,11 @@ def _prepare_points(node: Node, duals: Any, balance: float, space: Space) -> int
             degree[corner] += 1
             degree[corner + size] += 1
     active = 0
-    for start in range(0, points.shape[1], LANES):
+    for start in range(0, len(space.points.paces), LANES):
         if load(degree, start) > 0.0:
             space.active[active] = start
             active += 1
-            store(pointer(points[FIRST_DUAL]), start, load(pointer(duals), start))
+            store(pointer(points.first_weights), start, load(pointer(duals), start))
             store(paces, start, balance / larger(load(degree, start), 1.0))
     return active
 
@@ -117,21 +156,26 @@ def _prepare_sizes(
     rules: Rules, node: Node, duals: Any, balance: float, budget: float, space: Space
 ) -> None:
     sizes, area = space.sizes, (node.free.shape[0] - 2) * (node.free.shape[1] - 2)
-    for size in range(sizes.shape[1]):
-        sizes[PRICE, size] = price = rules.prices[size] / rules.dearest
+    for size in range(len(rules.prices)):
+        sizes.prices[size] = price = rules.prices[size] / rules.dearest
         # What it costs the bound, as a share, if a square is worth one more than its price.
-        sizes[SEVERITY, size] = 1 / price if price else area / max(1, size * size * budget)
-        sizes[ALLOWED, size], sizes[STRIDE, size] = 0, 4
+        sizes.severities[size] = 1 / price if price else area / max(1, size * size * budget)
+        sizes.allowed[size] = 0
     if len(node.needs):
         for square in range(len(node.squares)):
-            sizes[ALLOWED, node.squares[square, 2]] += 1
-    for row in range(len(node.needs)):
-        space.rows[0, row], space.rows[1, row] = duals[space.points.shape[1] + row], 1
-        for size in range(sizes.shape[1]):
-            space.rows[1, row] += abs(rules.rows[row, size]) * sizes[ALLOWED, size]
-            sizes[STRIDE, size] += abs(rules.rows[row, size])
-    for size in range(sizes.shape[1]):
-        sizes[STRIDE, size] = 1 / (balance * sizes[STRIDE, size])
+            sizes.allowed[node.squares[square, 2]] += 1
+    for count in range(len(node.needs)):
+        space.first_multipliers[count], space.in_count[count] = (
+            duals[len(space.points.paces) + count],
+            1,
+        )
+        for size in range(len(rules.prices)):
+            space.in_count[count] += abs(rules.adds[count, size]) * sizes.allowed[size]
+    for size in range(len(rules.prices)):
+        entries = 4
+        for count in range(len(node.needs)):
+            entries += abs(rules.adds[count, size])
+        sizes.paces[size] = 1 / (balance * entries)
 
 
 @inlined
@@ -140,7 +184,7 @@ def _add(start: Pointer, index: int, vector: Vector) -> None:
 
 
 @inlined
-def _total(vector: Vector, spare: Pointer) -> float:
+def _sum(vector: Vector, spare: Pointer) -> float:
     store(spare, 0, vector)
     return (spare[0] + spare[1] + spare[2] + spare[3]) + (spare[4] + spare[5] + spare[6] + spare[7])
 
@@ -152,16 +196,16 @@ def _move_amounts(duals: Any, stride: int, reach: float, pull: float, space: Spa
     What they then cover is summed apart for left and right corners, so that no store overlaps the
     load that follows it.
     """
-    amounts, firsts = pointer(space.lanes[AMOUNT]), pointer(space.lanes[FIRST_AMOUNT])
-    barriers, runs, spare = pointer(space.lanes[BARRIER]), pointer(space.runs), pointer(space.spare)
-    left, weights = pointer(space.points[LEFT]), pointer(duals)
+    amounts, firsts = pointer(space.lanes.amounts), pointer(space.lanes.first_amounts)
+    barriers, runs, spare = pointer(space.lanes.barriers), pointer(space.runs), pointer(space.spare)
+    left, weights = pointer(space.points.left), pointer(duals)
     store(spare, 0, 0.0)
     worst = zero = load(spare, 0)
     forward, stay, back = F(reach * (1 - pull)), F((1 - reach) * (1 - pull)), F(pull)
-    for size in range(1, space.sizes.shape[1]):
-        price, pace = space.sizes[PRICE, size] - space.sizes[BONUS, size], space.sizes[STRIDE, size]
-        right, beside = offset(pointer(space.points[RIGHT]), size), offset(weights, size)
-        count, most, down = zero, zero, size * stride
+    for size in range(1, len(space.sizes.prices)):
+        price, pace = space.sizes.prices[size] - space.sizes.bonuses[size], space.sizes.paces[size]
+        right, beside = offset(pointer(space.points.right), size), offset(weights, size)
+        number, most, down = zero, zero, size * stride
         for run in range(space.first_run[size], space.first_run[size + 1]):
             top, lane = runs[run], run * LANES
             worth = load(weights, top) - load(beside, top)
@@ -174,10 +218,10 @@ def _move_amounts(duals: Any, stride: int, reach: float, pull: float, space: Spa
             _add(right, top, ahead)
             store(left, top + down, load(left, top + down) - ahead)
             store(right, top + down, load(right, top + down) - ahead)
-            count, most = count + ahead, larger(excess, most)
-        worst = larger(most * space.sizes[SEVERITY, size], worst)
-        if space.rows.shape[1]:
-            space.sizes[COUNT, size] = _total(count, spare)
+            number, most = number + ahead, larger(excess, most)
+        worst = larger(most * space.sizes.severities[size], worst)
+        if len(space.in_count):
+            space.sizes.amounts[size] = _sum(number, spare)
     store(spare, 0, worst)
     return max(spare[0], spare[1], spare[2], spare[3], spare[4], spare[5], spare[6], spare[7])
 
@@ -193,12 +237,12 @@ def _move_duals(
     pull: float,
     space: Space,
 ) -> float:
-    """Raise the duals whose demand is not met. Return the worth of the free cells and the needs."""
+    """Raise the duals whose demand is not met. Return the total D."""
     points, weights, spare = space.points, pointer(duals), pointer(space.spare)
-    left, right, paces = pointer(points[LEFT]), pointer(points[RIGHT]), pointer(points[PACE])
-    demands, firsts = pointer(points[DEMAND]), pointer(points[FIRST_DUAL])
+    left, right, paces = pointer(points.left), pointer(points.right), pointer(points.paces)
+    demands, firsts = pointer(points.demands), pointer(points.first_weights)
     store(spare, 0, 0.0)
-    worths = zero = load(spare, 0)
+    totals = zero = load(spare, 0)
     forward, stay, back = F(reach * (1 - pull)), F(1 - pull), F(pull)
     for vector in range(active):
         at = space.active[vector]
@@ -207,21 +251,23 @@ def _move_duals(
         store(weights, at, new)
         store(left, at, zero)
         store(right, at, zero)
-        worths = worths + new * load(demands, at)
-    worth = float(_total(worths, spare))
+        totals = totals + new * load(demands, at)
+    total = float(_sum(totals, spare))
     if len(node.needs):
-        space.sizes[BONUS] = 0
-    for row in range(len(node.needs)):
-        lack, old = float(node.needs[row]), duals[points.shape[1] + row]
-        for size in range(space.sizes.shape[1]):
-            lack -= rules.rows[row, size] * space.sizes[COUNT, size]
-        plain = max(0.0, old + balance / space.rows[1, row] * lack)
-        multiplier = max(0.0, stay * old + forward * (plain - old) + back * space.rows[0, row])
-        duals[points.shape[1] + row] = multiplier
-        worth += multiplier * node.needs[row]
-        for size in range(space.sizes.shape[1]):
-            space.sizes[BONUS, size] += rules.rows[row, size] * multiplier
-    return worth
+        space.sizes.bonuses[:] = 0
+    for count in range(len(node.needs)):
+        need, old = float(node.needs[count]), duals[len(space.points.paces) + count]
+        for size in range(len(rules.prices)):
+            need -= rules.adds[count, size] * space.sizes.amounts[size]
+        plain = max(0.0, old + balance / space.in_count[count] * need)
+        multiplier = max(
+            0.0, stay * old + forward * (plain - old) + back * space.first_multipliers[count]
+        )
+        duals[len(space.points.paces) + count] = multiplier
+        total += multiplier * node.needs[count]
+        for size in range(len(rules.prices)):
+            space.sizes.bonuses[size] += rules.adds[count, size] * multiplier
+    return total
 
 
 @step
@@ -229,7 +275,7 @@ def _keep_best(duals: Any, active: int, scale: float, space: Space) -> None:
     for vector in range(active):
         at = space.active[vector]
         store(pointer(space.best), at, load(pointer(duals), at) * scale)
-    for at in range(space.points.shape[1], len(duals)):
+    for at in range(len(space.points.paces), len(duals)):
         space.best[at] = duals[at] * scale
 
 
@@ -238,14 +284,14 @@ def _next_balance(node: Node, duals: Any, active: int, balance: float, space: Sp
     """Move it toward the ratio of the distances gone. The amounts go back into the node."""
     amounts_moved = duals_moved = 0.0
     for square in range(len(node.squares)):
-        amount = space.lanes[AMOUNT, space.lane_of[square]]
+        amount = space.lanes.amounts[space.lane_of[square]]
         amounts_moved += 4 * (amount - node.amounts[square]) ** 2
         node.amounts[square] = amount
     for vector in range(active):
         for at in range(space.active[vector], space.active[vector] + LANES):
-            moved = duals[at] - space.points[FIRST_DUAL, at]
-            duals_moved += space.points[DEGREE, at] * moved * moved
-            space.points[LEFT, at] = space.points[RIGHT, at] = 0
+            moved = duals[at] - space.points.first_weights[at]
+            duals_moved += space.points.degrees[at] * moved * moved
+            space.points.left[at] = space.points.right[at] = 0
     if min(amounts_moved, duals_moved) > 1e-12:
         return min(1e5, max(1e-2, np.sqrt(balance * np.sqrt(duals_moved / amounts_moved))))
     return balance
@@ -255,5 +301,5 @@ def _next_balance(node: Node, duals: Any, active: int, balance: float, space: Sp
 def _cost(node: Node, space: Space) -> float:
     cost = 0.0
     for square in range(len(node.squares)):
-        cost += node.amounts[square] * space.sizes[PRICE, node.squares[square, 2]]
+        cost += node.amounts[square] * space.sizes.prices[node.squares[square, 2]]
     return cost

@@ -1,4 +1,4 @@
-"""Look ratios up on a shelf.
+"""Look ratios up in a table.
 
 Two equal fractions of integers below 2^53 give the same float, since division rounds correctly.
 So a look-up by position never misses, and needs no tolerance. What it finds is checked in integers.
@@ -6,7 +6,7 @@ So a look-up by position never misses, and needs no tolerance. What it finds is 
 
 import numpy as np
 
-from enumerate.search.composition.kernels.layout import Shelf, layout_size
+from enumerate.search.composition.kernels.layout import Table, layout_size
 from kirchhoff.kernels.support.jit import Pointer, Vector, inlined, step
 from kirchhoff.kernels.support.simd import LANES, as_integers, pointer, select, store
 
@@ -14,24 +14,24 @@ stride = inlined(layout_size)
 
 
 @inlined
-def as_pointers(shelf: Shelf) -> Shelf:
-    return Shelf(
-        pointer(shelf.first), pointer(shelf.width), pointer(shelf.height), pointer(shelf.position),
-        pointer(shelf.level), pointer(shelf.start), pointer(shelf.layouts),
-        pointer(shelf.first_cell), pointer(shelf.cells), pointer(shelf.common), pointer(shelf.gain),
-        pointer(shelf.least_trees),
+def as_pointers(table: Table) -> Table:
+    return Table(
+        pointer(table.first), pointer(table.width), pointer(table.height), pointer(table.position),
+        pointer(table.level), pointer(table.start), pointer(table.layouts),
+        pointer(table.first_cell), pointer(table.cells), pointer(table.gcds), pointer(table.gain),
+        pointer(table.least_trees),
     )  # fmt: skip
 
 
 @inlined
-def ratios_on(shelf: Shelf, level: int) -> int:
-    return shelf.first[level + 1] - shelf.first[level]
+def ratios_on(table: Table, level: int) -> int:
+    return table.first[level + 1] - table.first[level]
 
 
 @inlined
-def inverse(shelf: Shelf, ratio: int) -> int:
-    level = shelf.level[ratio]
-    return shelf.first[level] + shelf.first[level + 1] - 1 - ratio
+def inverse(table: Table, ratio: int) -> int:
+    level = table.level[ratio]
+    return table.first[level] + table.first[level + 1] - 1 - ratio
 
 
 @inlined
@@ -46,18 +46,18 @@ def marked(cells: Pointer, count: float, positions: Vector, lanes: int, spare: P
 
 
 @step
-def ratio_at(shelf: Shelf, level: int, height: float, both: float) -> int:
+def ratio_at(table: Table, level: int, height: float, both: float) -> int:
     """The ratio whose position is exactly ``height / both``, or -1.
 
     No two ratios share a float: their terms are below 2^26, so they are over 2^-52 apart.
     """
-    ratio, count, position = shelf.first[level], ratios_on(shelf, level), height / both
+    ratio, count, position = table.first[level], ratios_on(table, level), height / both
     while count > 1:
         half = count >> 1
-        ratio += half if shelf.position[ratio + half] <= position else 0
+        ratio += half if table.position[ratio + half] <= position else 0
         count -= half
-    if shelf.position[ratio] != position:
+    if table.position[ratio] != position:
         return -1
-    own_height, own_both = int(shelf.height[ratio]), int(shelf.width[ratio] + shelf.height[ratio])
+    own_height, own_both = int(table.height[ratio]), int(table.width[ratio] + table.height[ratio])
     factor = int(both) // own_both
     return ratio if factor * own_both == int(both) and factor * own_height == int(height) else -1

@@ -1,4 +1,4 @@
-"""Put layouts on a shelf, a level at a time."""
+"""Put layouts in a table, a level at a time."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from enumerate.search.composition.kernels.layout import (
     RIVALS,
     UNIT,
     WIDE,
-    Shelf,
+    Table,
     layout_size,
 )
 from kirchhoff.kernels.rows.layout import MAX_COMPOSED
@@ -22,12 +22,12 @@ _PADDING, _LEVELS = 8, MAX_COMPOSED + 4
 _CELLS_A_RATIO, _LEAST_CELLS = 128, 1 << 12
 
 
-def single_square() -> Shelf:
+def single_square() -> Table:
     """The pieces of level 0."""
     return with_level(_empty(), 0, [_plain(1, 1)], holes=False)
 
 
-def bare_room(width: int, height: int) -> Shelf:
+def bare_room(width: int, height: int) -> Table:
     """The frames of level 0: a room that is all hole, and is no higher than wide."""
     frame = _plain(width, height)
     frame[0, HOLE_HIGH], frame[0, RIVALS] = height, 0xFE if width == height else 0x0E
@@ -40,11 +40,11 @@ def _plain(width: int, height: int) -> Any:
     return layout
 
 
-def _empty() -> Shelf:
+def _empty() -> Table:
     sides, none = np.ones(_PADDING), np.zeros(_LEVELS, np.int64)
     level, start = np.full(_PADDING, _LEVELS), np.zeros(_PADDING, np.int64)
     layouts, cells = np.zeros(_PADDING, np.int32), np.zeros(0, np.uint32)
-    return Shelf(
+    return Table(
         none, sides, sides, sides, level, start, layouts, none, cells, *np.zeros((3, _LEVELS))
     )
 
@@ -55,8 +55,8 @@ def ratios_of(layouts: Any, holes: bool) -> tuple[Any, Any]:
     return width // layouts[:, MULTIPLE], height // layouts[:, MULTIPLE]
 
 
-def with_level(shelf: Shelf, level: int, chunks: list[Any], holes: bool) -> Shelf:
-    """A shelf with one level more. ``chunks`` are arrays of its layouts, and are used up."""
+def with_level(table: Table, level: int, chunks: list[Any], holes: bool) -> Table:
+    """A table with one level more. ``chunks`` are arrays of its layouts, and are used up."""
     size, nothing = layout_size(level + 1), np.zeros((0, layout_size(level + 1)), np.int32)
     terms = zip(*(ratios_of(chunk, holes) for chunk in [nothing, *chunks]), strict=True)
     widths, heights = (np.concatenate(term).astype(np.int64) for term in terms)
@@ -71,9 +71,9 @@ def with_level(shelf: Shelf, level: int, chunks: list[Any], holes: bool) -> Shel
     multiples = np.concatenate([chunk[:, MULTIPLE] for chunk in [nothing, *chunks]])
     places = np.empty(len(ratio), np.int64)
     places[np.lexsort([multiples, ratio])] = np.arange(len(ratio))
-    held = len(shelf.layouts) - _PADDING
+    held = len(table.layouts) - _PADDING
     layouts = np.zeros(held + len(ratio) * size + _PADDING, np.int32)
-    layouts[:held] = shelf.layouts[:held]
+    layouts[:held] = table.layouts[:held]
     new, end = layouts[held:-_PADDING].reshape(-1, size), len(ratio)
     while chunks:
         chunk = chunks.pop()
@@ -84,19 +84,19 @@ def with_level(shelf: Shelf, level: int, chunks: list[Any], holes: bool) -> Shel
     np.bitwise_or.at(cells, cell >> 5, (1 << (cell & 31)).astype(np.uint32))
     later = np.arange(_LEVELS) > level
     ends = held + size * np.cumsum(np.bincount(ratio, minlength=len(position)))
-    return Shelf(
-        shelf.first + later * len(position),
-        _inserted(shelf.width, width),
-        _inserted(shelf.height, height),
-        _inserted(shelf.position, position),
-        _inserted(shelf.level, np.full(len(position), level)),
-        np.concatenate([shelf.start[: 1 - _PADDING], ends, np.zeros(_PADDING - 1, np.int64)]),
+    return Table(
+        table.first + later * len(position),
+        _inserted(table.width, width),
+        _inserted(table.height, height),
+        _inserted(table.position, position),
+        _inserted(table.level, np.full(len(position), level)),
+        np.concatenate([table.start[: 1 - _PADDING], ends, np.zeros(_PADDING - 1, np.int64)]),
         layouts,
-        shelf.first_cell + later * count,
-        np.concatenate([shelf.cells, cells]),
-        shelf.common,
-        shelf.gain,
-        shelf.least_trees,
+        table.first_cell + later * count,
+        np.concatenate([table.cells, cells]),
+        table.gcds,
+        table.gain,
+        table.least_trees,
     )
 
 
