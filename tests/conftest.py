@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from enumerate.cli.main import main
 from enumerate.system.plantri import Plantri
 
 
@@ -45,3 +46,12 @@ def browser():
     flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=flags)
+
+
+@pytest.fixture
+def out(capfd):
+    def run(line, *more, status=0):
+        assert main([*line.split(), *map(str, more)]) == status
+        return capfd.readouterr().out
+
+    return run

@@ -48,7 +48,36 @@ def test_research_scripts(tmp_path):
     assert "simple perfect" in (tmp_path / "counts.svg").read_text()
 
 
-def test_the_figures_can_be_drawn_again(tmp_path):
+def test_the_figures_can_be_drawn_again(tmp_path, empty_cache):
+    """matplotlib's releases round coordinates differently, so shapes are only counted."""
+
+    def contents(folder):
+        texts = {path.name: path.read_text() for path in folder.glob("*.svg")}
+        return {
+            name: (re.findall(r">([^<]*)</text>", text), re.findall(r"<(rect|path|use)\b", text))
+            for name, text in texts.items()
+        }
+
     subprocess.run([sys.executable, ROOT / "scripts" / "figures.py", tmp_path], check=True)
-    drawn = {path.name for path in tmp_path.iterdir()}
-    assert drawn == {p.name for p in (ROOT / "docs" / "pictures").iterdir()}
+    assert contents(tmp_path) == contents(ROOT / "docs" / "pictures") != {}
+
+
+@pytest.mark.parametrize("page", ["method", "growth", "composition", "listing", "certificates"])
+def test_a_proof_ends_with_its_functions_and_tests(page):
+    def defined(*tops):
+        texts = (path.read_text() for top in tops for path in (ROOT / top).rglob("*.py"))
+        return {name for text in texts for name in re.findall(r"(?:def|class) (\w+)", text)}
+
+    last = (ROOT / "docs" / f"{page}.md").read_text().rpartition("\n## ")[2]
+    rows = [line.split(" | ")[1:] for line in last.splitlines() if line.startswith("| ")][2:]
+    assert last.startswith("Where each statement lives") and len(rows) > 4
+    known = defined("kirchhoff", "enumerate"), defined("tests")
+    for row in rows:
+        for cell, names in zip(row, known, strict=True):
+            assert set() < set(re.findall(r"(\w+)`", cell.strip())) <= names, cell
+
+
+def test_each_file_of_tests_is_named_after_a_module():
+    for path in (ROOT / "tests").glob("*/**/test_*.py"):
+        module = ROOT / path.parent.relative_to(ROOT / "tests") / path.stem.removeprefix("test_")
+        assert module.is_dir() or module.with_suffix(".py").exists(), path

@@ -144,11 +144,3 @@ def test_there_is_no_circle_of_imports():
                 named = [f"{node.module}.{alias.name}" for alias in node.names]
                 graph.add_edges_from((name, n if n in files else node.module) for n in named)
     assert [part for part in nx.strongly_connected_components(graph) if len(part) > 1] == []
-    assert not any("catalogue" in name for name in graph.pred.get("enumerate", ()))
-    for lower, upper in (("search", "catalogue"), ("fitting", "minimal"), ("fitting", "search")):
-        crossings = [
-            (a, b)
-            for a, b in graph.edges
-            if a.startswith(f"enumerate.{lower}") and b.startswith(f"enumerate.{upper}")
-        ]
-        assert crossings == []

@@ -15,6 +15,7 @@ from kirchhoff import SquaredError, parse
 from tests.helpers import MORON, squared
 
 EVERYTHING = "FROM dissections ORDER BY code"
+
 K4 = "0 1\n0 2\n0 3\n1 2\n1 3\n2 3\n3 4\n2 4\n"
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import resource
 import shutil
 import stat
 from concurrent.futures import ThreadPoolExecutor
@@ -12,12 +13,38 @@ from enumerate import Catalogue, minimal_tiling
 from kirchhoff import UsageError, draw
 from tests.helpers import MORON, ROOT, squared
 
+pytestmark = pytest.mark.filterwarnings("ignore::enumerate.IncompleteWarning")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "minimal 13 --write-model out.lp",
+        "minimal 13 --write-model out.mps",
+        "minimal 13 --draw out.pdf",
+        "draw (18,15)(7,8)(14,4)(10,1)(9) -o out.png",
+        f"catalogue gallery {ROOT / 'tests' / 'catalogue-v2'} -o out.html",
+    ],
+    ids=lambda line: line[-7:],
+)
+def test_a_full_disk_leaves_a_file_untouched(tmp_path, line):
+    squared(line, cwd=tmp_path)
+    (path,) = tmp_path.iterdir()
+    good = path.read_bytes()
+
+    def fill_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(good) // 2,) * 2)
+
+    said = squared(line, cwd=tmp_path, preexec_fn=fill_disk, status=1).stderr
+    assert path.name in said and "wrote" not in said
+    assert list(tmp_path.iterdir()) == [path] and path.read_bytes() == good
+
+
 WRITERS = {
     "picture.svg": lambda path: draw(MORON, path),
     "proof": lambda path: minimal_tiling(3, certificate=path),
     "page.html": lambda path: Catalogue(ROOT / "tests" / "catalogue-v2").gallery(path, 21),
 }
-pytestmark = pytest.mark.filterwarnings("ignore::enumerate.IncompleteWarning")
 
 
 @pytest.fixture(params=WRITERS)

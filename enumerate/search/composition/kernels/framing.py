@@ -69,7 +69,7 @@ _BEATEN = -1
 
 
 class Cursor(NamedTuple):
-    view: Count  # twice the number of the hit in hand, plus 1 if it is transposed
+    image: Count  # twice the number of the hit in hand, plus 1 if it is transposed
     chosen: Count  # whether its pieces have layouts
     mirror: Count
     frame: Count
@@ -101,7 +101,7 @@ def lay_out(
 ) -> int:  # fmt: skip
     """Go on from the ``Progress`` in ``space``, and return the number of results written.
 
-    The hits are finished when the cursor's view is twice their number.
+    The hits are finished when the cursor's image is twice their number.
     """
     progress, parts, holes = (
         nth(Progress, pointer(space), 0),
@@ -110,10 +110,10 @@ def lay_out(
     )
     cursor, core, blocks = progress.cursor, progress.core, request.skeleton
     cursor.written[0] = cursor.work[0] = 0
-    while cursor.view[0] < 2 * hits.shape[0] and cursor.work[0] < _BUDGET:
+    while cursor.image[0] < 2 * hits.shape[0] and cursor.work[0] < _BUDGET:
         hit, transposed = (
-            offset(pointer(hits), (cursor.view[0] >> 1) * hits.shape[1]),
-            cursor.view[0] & 1,
+            offset(pointer(hits), (cursor.image[0] >> 1) * hits.shape[1]),
+            cursor.image[0] & 1,
         )
         hole = inverse(holes, hit[HIT_HOLE]) if transposed else np.int64(hit[HIT_HOLE])
         hole = 0 if request.job == PIECE else hole
@@ -132,7 +132,7 @@ def lay_out(
                 if not _in_frames(progress, request, holes, hole, mirrors, wanted, out):
                     break
             cursor.chosen[0] = next_choice(blocks, parts, core)
-        cursor.view[0] += not cursor.chosen[0]
+        cursor.image[0] += not cursor.chosen[0]
     return cursor.written[0]
 
 

@@ -1,0 +1,78 @@
+import json
+import shutil
+
+from enumerate import Catalogue, dissections
+from enumerate.catalogue.storage.manifest import seal
+from kirchhoff import parse
+from tests.enumerate.catalogue.adding.test_filling import (
+    SQUARES,
+    all_squares,
+    manifest,
+    sample,
+    squares,
+)
+from tests.helpers import DUIJVESTIJN, ROOT, squared
+
+
+def test_a_version_1_catalogue_opens_whole(tmp_path):
+    """Never regenerate this folder: it stands for what users have stored."""
+    old = Catalogue(shutil.copytree(ROOT / "tests" / "catalogue-v1", tmp_path / "old"))
+    expected = {
+        *dissections(range(1, 6)),
+        *dissections(range(9, 12), simple=True),
+        parse(DUIJVESTIJN),
+    }
+    assert sorted(old.dissections()) == sorted(expected | set(dissections(11, perfect=True)))
+    assert old.verify().faults == [] and "Duijvestijn 1978" in [c for *_, c in old.labelled()]
+    read = []
+    assert old.add(11, perfect=True, progress=lambda done, _: read.append(done)) == 62
+    assert (
+        old.add(14, simple=True, count_only=True, progress=lambda done, _: read.append(done)) == 848
+    )
+    assert not any(read)
+
+
+def test_a_shard_of_no_known_stage_is_not_counted(tmp_path):
+    catalogue = Catalogue(tmp_path)
+    catalogue.add(20, count_only=True, **SQUARES)
+    document = manifest(catalogue)
+    document["queries"][0]["shards"][0]["order"] -= 1
+    (tmp_path / "_manifest.json").write_text(json.dumps(document | {"sha256": seal(document)}))
+    assert "no stage" in squared("catalogue status", tmp_path, status=1).stderr
+
+
+def test_a_manifest_with_two_cuts_in_one_query_is_refused(tmp_path):
+    catalogue = Catalogue(tmp_path)
+    for residue in range(2):
+        catalogue.add(20, shard=(residue, 2), count_only=True, **SQUARES)
+    document = manifest(catalogue)
+    document["queries"][0]["shards"][0]["cut"] = 1
+    (tmp_path / "_manifest.json").write_text(json.dumps(document | {"sha256": seal(document)}))
+    assert "not of one known cut" in squared("catalogue status", tmp_path, status=1).stderr
+
+
+def test_a_version_3_catalogue_opens_whole(tmp_path):
+    """Never regenerate this folder: it stands for what users have stored."""
+    old = sample(3, tmp_path / "old")
+    assert old.status().queries[0].missing == ("growth from -qc4 20 0/2",)
+    assert old.add(20, **SQUARES) == 72 and old.verify().faults == []
+    assert squares(old) == all_squares() and old.count(13, perfect=True, ratio=(261, 163)) == 16
+
+
+def test_a_version_4_catalogue_opens_whole(tmp_path):
+    """Never regenerate this folder: it stands for what users have stored."""
+    old = sample(4, tmp_path / "old")
+    assert old.status().queries[0].share_done == 0.5 and old.count(13, square=True) < 2277
+    assert old.add(13, square=True) == 2277 and old.verify().faults == []
+    assert sorted(old.dissections(13, square=True)) == sorted(dissections(13, square=True))
+    assert [caption for *_, caption in old.labelled(21)] == ["Duijvestijn 1978"]
+
+
+def test_a_version_2_catalogue_opens_whole(tmp_path):
+    """Never regenerate this folder: it stands for what users have stored."""
+    old = Catalogue(shutil.copytree(ROOT / "tests" / "catalogue-v2", tmp_path / "old"))
+    assert old.add(20, simple=True, square=True) == 72 and old.verify().faults == []
+    assert old.count(13, perfect=True, ratio=(261, 163)) == 16
+    assert old.count(9, simple=True, boundary=(5, None), corner=33) == 1
+    assert old.status().queries[-1].query == "9 --simple --corner 33 --boundary 5-"
+    assert "Duijvestijn 1978" in [caption for *_, caption in old.labelled()]

@@ -1,0 +1,183 @@
+"""The gallery in a real browser, by mouse and by keyboard, on a desk and on a phone."""
+
+import io
+from itertools import combinations
+from xml.etree import ElementTree
+
+import pytest
+
+from enumerate import Catalogue
+from tests.helpers import DUIJVESTIJN, MORON, ROOT, squared
+
+HOSTILE = '</script><img src=x onerror="document.title=1"> & <!-- {{page.js}}'
+
+DESK, PHONE = {"width": 1280, "height": 800}, {"width": 360, "height": 640}
+
+
+@pytest.fixture(scope="module")
+def gallery(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gallery")
+    catalogue = Catalogue(folder / "c")
+    catalogue.add(range(9, 14), simple=True)
+    squares = (ROOT / "data" / "simple-perfect-squares.bkp").read_text().splitlines()[1:21]
+    lines = [f"{DUIJVESTIJN} * {HOSTILE}", *(line.split("*")[0] for line in squares)]
+    catalogue.import_file(io.StringIO("\n".join(lines)))
+    squared("catalogue gallery -o", folder / "page.html", catalogue.path)
+    assert 'src="http' not in (folder / "page.html").read_text()
+    return (folder / "page.html").as_uri()
+
+
+@pytest.fixture
+def page(browser, gallery, request):
+    context = browser.new_context(viewport=getattr(request, "param", DESK))
+    page, errors = context.new_page(), []
+    page.on("pageerror", errors.append)
+    page.goto(gallery)
+    yield page
+    context.close()
+    assert errors == []
+
+
+def titles(page):
+    return page.locator(".card b").all_text_contents()
+
+
+def view(page):
+    controls = [page.input_value(f"#{name}") for name in ("order", "perfect", "sort", "search")]
+    return controls, page.text_content("#count"), titles(page), page.is_visible("#detail")
+
+
+def back(page):
+    page.evaluate("new Promise(go => { addEventListener('popstate', go); history.back(); })")
+
+
+def test_the_address_keeps_the_view(page):
+    views = [view(page)]
+    for name, value in (("order", "13"), ("perfect", "1"), ("sort", "width")):
+        page.select_option(f"#{name}", value)
+        views.append(view(page))
+    for target in ("#next", "#next", ".card"):
+        page.click(target)
+        views.append(view(page))
+    assert views[-1][1] == "97 to 144 of 213 matching, 375 in all" and views[-1][-1]
+    code = page.text_content("#code")
+    page.reload()
+    assert view(page) == views.pop() and page.text_content("#code") == code
+    while views:
+        back(page)
+        assert view(page) == views.pop()
+
+
+def test_back_from_another_page(page):
+    page.select_option("#order", "12")
+    page.locator("#search").press_sequentially("162x142")
+    before = view(page)
+    page.goto("about:blank")
+    page.go_back()
+    assert view(page) == before and titles(page) == ["12: 162x142A", "12: 162x142B"]
+    back(page)
+    assert view(page)[0] == ["12", "", "order", ""]
+
+
+def test_the_large_view_by_keyboard(page, tmp_path):
+    page.fill("#search", "33x32")
+    page.focus(".card")
+    page.keyboard.press("Space")
+    assert page.evaluate("document.activeElement.id") == "copy"
+    page.keyboard.press("Enter")
+    page.wait_for_selector("text=Copied.")
+    page.keyboard.press("Tab")
+    with page.expect_download() as saved:
+        page.keyboard.press("Enter")
+    texts = ElementTree.parse(saved.value.path()).iter("{http://www.w3.org/2000/svg}text")
+    assert sorted(int(text.text) for text in texts) == [1, 4, 7, 8, 9, 10, 14, 15, 18]
+    assert saved.value.suggested_filename == "9-33x32A.svg"
+    page.keyboard.press("Escape")
+    page.wait_for_selector("#detail", state="hidden")
+    assert page.evaluate("document.activeElement.className") == "card"
+    page.fill("#search", "")
+    page.keyboard.press("ControlOrMeta+V")
+    assert page.input_value("#search") == MORON
+
+
+def test_each_way_to_close_it(page):
+    for close in (back, lambda _: page.mouse.click(3, 3), lambda _: page.click("#close")):
+        page.click(".card")
+        page.click("#about")
+        assert page.is_visible("#detail") and "open=" in page.url
+        close(page)
+        page.wait_for_selector("#detail", state="hidden")
+        assert "open=" not in page.url
+
+
+@pytest.mark.parametrize("page", [DESK, PHONE], indirect=True, ids=["desk", "phone"])
+def test_focus_never_hides_under_the_header(page):
+    page.locator(".card").nth(30).focus()
+    for _ in range(20):
+        page.keyboard.press("Shift+Tab")
+        top = page.evaluate("document.activeElement.getBoundingClientRect().top")
+        assert top >= page.locator("header").bounding_box()["height"] - 1
+
+
+def test_what_the_search_understands(page):
+    for typed, first in {
+        "112x112": "21: 112A",
+        "33\u00d732": "9: 33x32A",
+        "32 X 33": "9: 33x32A",
+        "22: 110B": "22: 110B",
+        "9: 69x61A": "9: 69x61A",
+        "110a": "22: 110A",
+        "112": "21: 112A",
+        "(18, 15) (7, 8) (14, 4) (10, 1) (9)": "9: 33x32A",
+        "(9,10,14)(8,1)(7,4)(18)(15)": "9: 33x32A",
+        "9 69 61 36 33 5 28 25 9 2 7 16": "9: 69x61A",
+        "(50, 35, 27)": "21: 112A",
+        "ONERROR": "21: 112A",
+    }.items():
+        page.fill("#search", typed)
+        assert titles(page)[0] == first and not page.text_content("#message"), typed
+    assert page.text_content(".card span:last-child") == HOSTILE and not page.query_selector("img")
+
+
+def test_what_is_not_understood_gets_a_message(page, gallery):
+    assert "at most" in page.text_content("label:has(#side)")
+    page.fill("#side", "33")
+    page.fill("#contains", "18, 1")
+    assert titles(page) == ["9: 33x32A"]
+    for name, typed in (("side", "big"), ("contains", "1,024"), ("search", "33 by 32")):
+        page.fill(f"#{name}", typed)
+        assert f"\u201c{typed}\u201d" in page.text_content("#message")
+    page.goto(f"{gallery}#sort=colour&page=99&open=1-2-3")
+    assert "colour" in page.text_content("#message") and "not in" in page.text_content("#message")
+    assert page.text_content("#count").startswith("337 to 375")
+
+
+LABELS = """[...document.querySelectorAll("#picture text")].map(text => {
+    const { left, right, top, bottom } = text.getBoundingClientRect();
+    const font = text.getAttribute("font-size") * text.getScreenCTM().a, y = (top + bottom) / 2;
+    return [+text.textContent, font, left, right, y - font / 2, y + font / 2];
+})"""
+
+
+@pytest.mark.parametrize("page", [DESK, PHONE], indirect=True, ids=["desk", "phone"])
+def test_every_size_can_be_read(page, gallery):
+    codes = page.evaluate("items.filter((item, at) => item.order > 13 || at % 20 == 0).map(keyOf)")
+    assert len(codes) > 30
+    for code in codes:
+        page.goto(f"{gallery}#open={code}")
+        labels, box = page.evaluate(LABELS), page.locator("#picture svg").bounding_box()
+        assert sorted(own[0] for own in labels) == sorted(map(int, code.split("-")[3:]))
+        assert min(own[1] for own in labels) > 11.9
+        assert all(box["x"] <= own[2] and own[3] <= box["x"] + box["width"] for own in labels)
+        assert box["x"] + box["width"] <= page.viewport_size["width"]
+        for a, b in combinations(labels, 2):
+            assert a[3] <= b[2] or b[3] <= a[2] or a[5] <= b[4] or b[5] <= a[4], code
+
+
+@pytest.mark.parametrize("page", [PHONE], indirect=True, ids=["phone"])
+def test_the_filters_are_folded_on_a_phone(page):
+    assert page.locator("header").bounding_box()["height"] < PHONE["height"] / 4
+    assert not page.is_visible("#order")
+    page.click("summary")
+    page.select_option("#order", "9")
+    assert len(titles(page)) == 3 and "1 set" in page.text_content("summary")

@@ -1,0 +1,71 @@
+import random
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from enumerate.minimal.limits import Effort
+from enumerate.minimal.network import extend, store, tasks
+from enumerate.minimal.network.scope import Scope
+from enumerate.minimal.network.witnesses import PieceList
+from enumerate.system.plantri import Plantri
+from tests.enumerate.minimal.test_guillotine import table_to
+
+
+class Interrupted(Exception):
+    pass
+
+
+def test_shares_with_different_bounds_leave_no_branch_out(empty_cache):
+    """At order 20, the skeletons of order 14 give side 131 by very few branches."""
+    table = table_to(Scope(quilt_order=20), 19)
+    pieces, goal = PieceList(table), table.scope.goal(20, table.sizes())
+
+    def sides(least_sides):
+        found = set()
+        for residue, side in enumerate(least_sides):
+            bounded = goal._replace(least_trees=2.0 * side**2)
+            job = tasks.Job(Plantri.find(), pieces.pieces, bounded)
+            for _, finds in tasks.run_task(job, tasks.Task(14, residue, len(least_sides))):
+                found |= set() if finds is None else set(finds[:, 0].tolist())
+        return {side for side in found if side >= 130}
+
+    whole, rng = sides([130]), random.Random(0)
+    assert 131 in whole
+    cuts = [[121, 130], [130, 121], *(rng.choices(range(121, 131), k=k) for k in (2, 3, 5, 8))]
+    assert [sides(cut) for cut in cuts] == [whole] * len(cuts)
+
+
+@pytest.mark.parametrize("scope", [Scope(quilt_order=16), Scope(60, False), Scope()], ids=repr)
+@pytest.mark.parametrize("seed", range(3))
+def test_composition(scope, seed, empty_cache, monkeypatch):
+    rng, last = random.Random(seed), scope.quilt_order or 12
+    whole = table_to(scope, last)
+    store.forget(scope)
+    planned, run = tasks.plan, tasks.run_task
+
+    def random_plan(job):
+        own = random.Random(seed + job.goal.order)
+        skeletons = list(dict.fromkeys(task.skeleton_order for task in planned(job)))
+        own.shuffle(skeletons)
+        cuts = {skeleton: own.randint(1, 4) for skeleton in skeletons}
+        return {tasks.Task(s, residue, n): 1.0 for s, n in cuts.items() for residue in range(n)}
+
+    def random_waves(pending, _):
+        ends = [0, *(at for at in range(1, len(pending)) if rng.random() < 0.15), len(pending)]
+        return [list(pending)[start:end] for start, end in pairwise(ends) if start < end]
+
+    def sometimes_failing(job, task):
+        for piece in run(job, task):
+            if rng.random() < 0.02:
+                raise Interrupted
+            yield piece
+
+    monkeypatch.setattr(tasks, "plan", random_plan)
+    monkeypatch.setattr(tasks, "waves", random_waves)
+    monkeypatch.setattr(tasks, "run_task", sometimes_failing)
+    while (table := store.load(scope)).order < last:
+        with suppress(Interrupted):
+            extend.extend(table, Effort(jobs=rng.randint(1, 4)))
+    assert np.array_equal(table.sizes(), whole.sizes())

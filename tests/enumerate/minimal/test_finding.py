@@ -1,0 +1,37 @@
+import pytest
+
+from enumerate import Problem, mersenne_tiling, minimal_tiling
+
+
+@pytest.mark.parametrize(
+    ("room", "most"),
+    [
+        pytest.param((5211, 5210), 17, marks=pytest.mark.slow),
+        ((49583, 49582), 21),
+        ((5000, 3001), 20),
+        (Problem(216, 216, coprime=True), 22),
+    ],
+    ids=str,
+)
+def test_good_tilings_past_the_proofs(room, most):
+    assert minimal_tiling(room).count <= most
+
+
+@pytest.mark.parametrize(
+    ("problem", "most"),
+    [
+        (Problem(1920, 1080, sizes=[2**k for k in range(11)]), 435),
+        (Problem(192_001, 108_000, sizes=[1, 1000, 16_000]), 108_000 + 72 + 12 * 192),
+        (Problem(1001, 1000, sizes=[7, 10, 11], guillotine=True), 10_000),
+    ],
+    ids=str,
+)
+def test_listed_sizes_do_no_worse_than_greedy_cutting(problem, most, monkeypatch):
+    monkeypatch.setattr("enumerate.minimal.ilp.highs.model.memory_limit", lambda: 2**28)
+    assert minimal_tiling(problem).count <= most
+
+
+def test_the_mersenne_construction():
+    for r in (2, 3, 5, 80):
+        tiling = mersenne_tiling(r)
+        assert (tiling.width, tiling.height, tiling.order) == (2**r - 1, 2**r - 1, 3 * r)

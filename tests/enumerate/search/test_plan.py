@@ -1,0 +1,56 @@
+import random
+from contextlib import suppress
+
+import pytest
+
+from enumerate import (
+    Catalogue,
+    count,
+    dissections,
+)
+from enumerate.search.plan import search_seconds
+from tests.enumerate.minimal.network.test_tasks import Interrupted
+
+SEARCHES = {
+    "stream": (11, {}),
+    "growth": (21, {"simple": True, "square": True, "engine": "growth"}),
+    "composition": (14, {"ratio": (7, 4), "crossed": False, "engine": "composition"}),
+    "joins": (13, {"perfect": True, "ratio": (261, 163), "engine": "growth"}),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", SEARCHES)
+def test_enumeration(name, tmp_path, monkeypatch):
+    (order, options), rng = SEARCHES[name], random.Random(name)
+    whole = sorted(dissections(order, **options))
+    assert len(whole) > 3
+    for trial in range(2):
+        shards, parts = rng.randint(2, 5), rng.choice([1, 2, 4])
+        monkeypatch.setattr("enumerate.search.plan._count_parts", lambda *_, parts=parts: parts)
+        each = [
+            options | {"shard": (residue, shards), "jobs": rng.randint(1, 4)}
+            for residue in rng.sample(range(shards), shards)
+        ]
+        assert sorted(found for one in each for found in dissections(order, **one)) == whole
+        assert sum(count(order, **one) for one in each) == len(whole)
+
+        def interrupt(*_):
+            if rng.random() < 0.4:
+                raise Interrupted
+
+        catalogue = Catalogue(tmp_path / str(trial))
+        for one in each:
+            with suppress(Interrupted):
+                catalogue.add(order, progress=interrupt, **one)
+        assert catalogue.add(order, **options) == len(whole)
+        asked = {key: value for key, value in options.items() if key != "engine"}
+        assert sorted(catalogue.dissections(order, **asked)) == whole
+
+
+def test_the_estimate_counts_the_work_that_parts_repeat():
+    from enumerate.search.run import Run
+
+    parts = Run(20).parts
+    search = parts[0].search
+    assert 1.2 < sum(part.seconds for part in parts) / search_seconds(search) <= 2

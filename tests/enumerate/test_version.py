@@ -1,0 +1,34 @@
+"""Equal versions must cut equal shards and write equal formats."""
+
+import hashlib
+
+from enumerate import __version__, dissections
+from enumerate.catalogue.storage import manifest
+from enumerate.minimal.ilp import checker
+from enumerate.search.growth.engine import CUT
+from enumerate.search.run import Run
+from tests.helpers import ROOT
+
+# The catalogue's format, the certificate's, growth's cut, and checksums of parts and of shards.
+# Never change a line. Raise the version, and add one.
+VERSIONS = {"0.3.0": (4, b"squared-certificate 1\n", 2, "baa0e884e172988a", "512b08803d627d63")}
+FILTERS = [{}, {"simple": True}, {"perfect": True}, {"square": True}, {"class_": "spss"}]
+FILTERS += [{"class_": "siss"}, {"perfect": True, "ratio": (5, 3)}, {"ratio": (7, 4)}]
+SHARDS = [(12, {}), (22, {"class_": "siss"}), (15, {"square": True})]
+
+
+def checksum(items):
+    return hashlib.sha256("\n".join(map(str, items)).encode()).hexdigest()[:16]
+
+
+def fingerprint():
+    runs = (Run(range(1, 27), shard=(3, 700), **keep) for keep in FILTERS)
+    runs = [*runs, *(Run(range(1, 19), **keep) for keep in FILTERS)]
+    parts = checksum(f"{part.stage} {part.shard}" for run in runs for part in run.parts)
+    rows = (found for n, keep in SHARDS for found in dissections(n, shard=(1, 3), **keep))
+    return parts, checksum(rows)
+
+
+def test_the_version_fixes_the_cuts_and_the_formats():
+    assert VERSIONS[__version__] == (manifest.VERSION, checker.HEADING, CUT, *fingerprint())
+    assert f"version: {__version__}" in (ROOT / "CITATION.cff").read_text().replace('"', "")
