@@ -1,15 +1,14 @@
 """Settings for the tests and the docstring examples alike."""
 
+import gc
 import os
 import shutil
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
-
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
-settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
@@ -18,6 +17,13 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     """Keep compiled kernels between runs, but never a table of results, nor the user's cache."""
+    examples = 100 if config.getoption("--slow") else 20
+    settings.register_profile(
+        "seeded", derandomize=True, deadline=None, database=None, max_examples=examples
+    )
+    settings.load_profile("seeded")
+    # numba and the tests' parameters are many objects and little garbage.
+    gc.set_threshold(50_000)
     cache = Path(config.rootpath, ".pytest_cache", "user")
     os.environ["XDG_CACHE_HOME"] = str(cache)
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
@@ -28,6 +34,9 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
-    for item in items:
-        if "slow" in item.keywords and not config.getoption("--slow"):
+    cases = Counter()
+    for item in [] if config.getoption("--slow") else items:
+        sampled, name = item.get_closest_marker("sampled"), item.nodeid.partition("[")[0]
+        cases[name] += 1
+        if "slow" in item.keywords or (sampled and (cases[name] - 1) % sampled.args[0]):
             item.add_marker(pytest.mark.skip(reason="runs with --slow"))

@@ -55,3 +55,9 @@ def out(capfd):
         return capfd.readouterr().out
 
     return run
+
+
+@pytest.fixture
+def rounds(request):
+    """How often a test repeats its random trials."""
+    return 10 if request.config.getoption("--slow") else 1

@@ -1,5 +1,6 @@
 from functools import cache
 
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from enumerate import dissections
@@ -24,3 +25,8 @@ def tilings(draw):
     return found.scaled(draw(st.sampled_from([1, 1, 1, 6, 10**30])))._turned(
         draw(st.integers(0, 7))
     )
+
+
+def examples(most):
+    """That many with --slow, and fewer without."""
+    return settings(max_examples=most * settings.default.max_examples // 100)

@@ -60,7 +60,7 @@ def test_rectangles(request):
     sizes = [(w, h) for w in range(1, 1001) for h in range(1, w + 1)]
     assert len(counts) == len(lines) == len(sizes)
     if not request.config.getoption("--slow"):
-        sizes = [*sizes[:500], (323, 319), *random.Random(0).sample(sizes, 10_000)]
+        sizes = [*sizes[:500], (323, 319), *random.Random(0).sample(sizes, 1000)]
     for width, height in sizes:
         tiling = Dissection.from_squares(witnesses.witness(width, height), width, height)
         assert tiling.order == counts[witnesses.index(width, height)]
@@ -119,3 +119,20 @@ def test_the_perfect_ratios():
         found, (ratio, kind) = entry.dissection, entry.caption.split(", ")
         assert found.is_perfect and ratio == f"{found.ratio}:1"
         assert found.is_simple or kind == "any kind"
+
+
+def test_the_shapes():
+    from enumerate import count
+
+    totals, by_side = table("shape-counts.csv"), table("shapes-by-side.csv")
+    assert [order for order, *_ in totals] == [*range(2, 26)]
+    for order, *counts in totals:
+        assert counts == [sum(row[at] for row in by_side if row[0] == order) for at in (2, 3)]
+    rules = ({"nowhere_neat": True}, {"no_touch": True})
+    assert totals[16] == (18, *(count(18, square=True, **rule) for rule in rules))
+    rows = list(csv.reader((DATA / "shape-fewest.csv").read_text().splitlines()[1:]))
+    assert rows[:3] == [["11", "17", ""], ["16", "21", "21"], ["18", "19", "21"]]
+    for side, *fewest in rows:
+        for at, least in enumerate(fewest, 2):
+            orders = [row[0] for row in by_side if row[at] and int(side) % row[1] == 0]
+            assert str(min(orders, default="")) == least

@@ -41,6 +41,7 @@ def script(name, *arguments):
     return subprocess.run(line, capture_output=True, text=True, check=True).stdout
 
 
+@pytest.mark.slow
 def test_research_scripts(tmp_path):
     assert script("smallest_perfect_squares.py", 21) == DUIJVESTIJN + "\n"
     assert [line[:9] for line in script("same_sizes.py", 13).split("\n")[:2]] == ["13 112 75"] * 2
@@ -48,6 +49,7 @@ def test_research_scripts(tmp_path):
     assert "simple perfect" in (tmp_path / "counts.svg").read_text()
 
 
+@pytest.mark.slow
 def test_the_figures_can_be_drawn_again(tmp_path, empty_cache):
     """matplotlib's releases round coordinates differently, so shapes are only counted."""
 

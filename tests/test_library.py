@@ -116,6 +116,7 @@ def test_drawing_on_axes():
     assert many.minimal_table("rectangle", 9).heat_map(ax=axes).axes[0].images
 
 
+@pytest.mark.slow
 def test_the_example_notebook_runs_in_a_real_kernel(tmp_path):
     notebook = nbformat.read(ROOT / "docs" / "tour.ipynb", 4)
     NotebookClient(notebook, timeout=400, resources={"metadata": {"path": tmp_path}}).execute()

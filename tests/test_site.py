@@ -17,6 +17,7 @@ def site(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_the_reference(site):
     text = (site / "reference.html").read_text()
     own = text[text.index('id="enumerate.dissections"') : text.index('id="enumerate.mersenne')]
@@ -24,6 +25,7 @@ def test_the_reference(site):
     assert not re.search(r"docs/\w+\.md", text) and 'href="cluster.html"' in own
 
 
+@pytest.mark.slow
 def test_no_product_is_set_as_a_length(site):
     """The converter takes 2mu for two mathematical units."""
     for page in site.glob("*.html"):
@@ -31,6 +33,7 @@ def test_no_product_is_set_as_a_length(site):
 
 
 @pytest.mark.parametrize("name", ["index", "certificates", "tutorial"])
+@pytest.mark.slow
 def test_pictures_on_a_phone(name, site, browser):
     page = browser.new_page(viewport={"width": 360, "height": 640})
     page.goto((site / f"{name}.html").as_uri())

@@ -19,7 +19,7 @@ from enumerate.cli.printing import (
     sort_of,
 )
 from enumerate.cli.shared import explain_nothing, hints, machines, properties
-from enumerate.costs import CATALOGUE_MB, START_SECONDS
+from enumerate.costs import CATALOGUE_MB
 from enumerate.filtering.filters import Filter
 from enumerate.output.text import as_text
 from enumerate.output.wording import about, round_number
@@ -100,10 +100,10 @@ def _summary(graphs: str, found: int, options: Namespace) -> str:
 
 
 def _announce(run: Run) -> None:
-    if run.seconds > LONG_SECONDS:
+    if (seconds := sum(part.seconds for part in run.parts)) > LONG_SECONDS:
         jobs = min(run.runner.jobs, len(run.parts) * run.threads)
         console.say(
-            f"a long job: {about(run.seconds / jobs)} on {console.counted(jobs, 'core')} "
+            f"a long job: {about(seconds / jobs)} on {console.counted(jobs, 'core')} "
             "(--catalogue DIR makes a run resumable)"
         )
 
@@ -111,14 +111,15 @@ def _announce(run: Run) -> None:
 def _estimate(run: Run, options: Namespace) -> int:
     if options.count and not (options.catalogue or options.distinct or options.oriented):
         run.cut_for_counting()
-    size = run.bytes / 2**20 + CATALOGUE_MB * bool(options.catalogue)
+    seconds, peak, parts = run.estimate()
+    size = peak / 2**20 + CATALOGUE_MB * bool(options.catalogue)
     memory = f"{round_number(size):,} MB" if size < 3000 else f"{round_number(size / 1024):,} GB"
     keeps = options.distinct or options.sql or (sort_of(options) and options.limit is None)
     lines = [
         f"engine: {' and '.join(dict.fromkeys(search.engine for search in run.searches))}",
-        f"CPU time: {about(START_SECONDS + run.seconds)}",
+        f"CPU time: {about(seconds)}",
         f"memory: about {memory}{', and more for the rows that are kept' if keeps else ''}",
-        f"parts: {len(run.parts):,}",
+        f"parts: {parts:,}",
     ]
     console.write_lines(lines)
     return 0

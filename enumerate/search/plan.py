@@ -47,12 +47,14 @@ def search_seconds(search: Search) -> float:
     return sum(Part(search, stage, WHOLE).seconds for stage in stages_of(search))
 
 
+def cuts_of(search: Search, shard: Shard, at_least: int = 1) -> list[tuple[Stage, int]]:
+    """Each stage, with its number of parts."""
+    return [(own, _count_parts(search, own, shard.modulus, at_least)) for own in stages_of(search)]
+
+
 def parts_of(search: Search, shard: Shard = WHOLE, at_least: int = 1) -> list[Part]:
-    return [
-        Part(search, stage, piece)
-        for stage in stages_of(search)
-        for piece in shard.split(_count_parts(search, stage, shard.modulus, at_least))
-    ]
+    cuts = cuts_of(search, shard, at_least)
+    return [Part(search, stage, piece) for stage, count in cuts for piece in shard.split(count)]
 
 
 def _count_parts(search: Search, stage: Stage, shards: int, at_least: int) -> int:

@@ -4,11 +4,11 @@ import os
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from math import ceil
 from typing import TYPE_CHECKING, Any, Unpack
 
-from enumerate.costs import PROCESS_BYTES
+from enumerate.costs import PROCESS_BYTES, START_SECONDS
 from enumerate.filtering.conditions import Properties
 from enumerate.filtering.filters import Filter
 from enumerate.output.progress import reporter
@@ -16,8 +16,16 @@ from enumerate.runners import Tick
 from enumerate.runners.choosing import make_runner
 from enumerate.search.batch import Batch
 from enumerate.search.composition.engine import Composed
-from enumerate.search.plan import ENGINES, Orders, check_orders, check_shard, parts_of, planned
-from enumerate.search.stages import EngineName, Part, Tally
+from enumerate.search.plan import (
+    ENGINES,
+    Orders,
+    check_orders,
+    check_shard,
+    cuts_of,
+    parts_of,
+    planned,
+)
+from enumerate.search.stages import EngineName, Part, Shard, Tally
 from enumerate.system.plantri import Plantri
 
 if TYPE_CHECKING:
@@ -50,26 +58,29 @@ class Run:
         self.engine: EngineName | None = rest.pop("engine", None)
         keep = Filter.of(**rest)
         self.searches = [planned(order, keep, self.engine) for order in check_orders(orders)]
-        self.parts = [part for search in self.searches for part in parts_of(search, self.shard)]
         self.plantri = Plantri.find(named)
-        self.graphs = 0
+        self.graphs, self.least_parts = 0, 1
 
-    @property
-    def seconds(self) -> float:
-        """About the CPU time."""
-        return sum(part.seconds for part in self.parts)
+    @cached_property
+    def parts(self) -> list[Part]:
+        each = (parts_of(search, self.shard, self.least_parts) for search in self.searches)
+        return [part for parts in each for part in parts]
 
-    @property
-    def bytes(self) -> float:
-        """About the peak memory, if no rows are kept."""
-        searches = {part.search for part in self.parts}
-        tables = (ENGINES[search.engine].table_bytes(self.plantri, search) for search in searches)
-        return PROCESS_BYTES + max(tables, default=0)
+    def estimate(self) -> tuple[float, float, int]:
+        """The CPU seconds, the peak bytes if no rows are kept, and the number of parts."""
+        seconds, tables, parts = 0.0, 0.0, 0
+        for search in self.searches:
+            for stage, count in (cuts := cuts_of(search, self.shard, self.least_parts)):
+                seconds += count * Part(search, stage, Shard(0, count * self.shard.modulus)).seconds
+                parts += count
+            if cuts:
+                tables = max(tables, ENGINES[search.engine].table_bytes(self.plantri, search))
+        return START_SECONDS + seconds, PROCESS_BYTES + tables, parts
 
     def cut_for_counting(self) -> None:
         """A count has no sequence to preserve, so it may be cut to fit the machine."""
-        at_least = 2 * self.runner.jobs - 1
-        self.parts = [p for search in self.searches for p in parts_of(search, self.shard, at_least)]
+        self.least_parts = 2 * self.runner.jobs - 1
+        vars(self).pop("parts", None)
 
     def finish(
         self, worker: Any, parts: list[Part]

@@ -14,9 +14,12 @@ from enumerate.sequences.registry import SEQUENCES
 def test_new_prices_change_every_quote_and_move_no_part(monkeypatch):
     def quotes():
         searches = ({}, {"square": True}, {"class_": "spss"}, {"class_": "cpss"})
-        runs = [Run(24 if keep else 15, **keep) for keep in searches]
+        runs = [Run(21 if keep else 15, **keep) for keep in searches]
         terms = [entry.method.seconds(20) for entry in SEQUENCES.values()]
-        return [run.parts for run in runs], [*terms, *(run.seconds for run in runs)]
+        return [run.parts for run in runs], [
+            *terms,
+            *(run.estimate()[0] - costs.START_SECONDS for run in runs),
+        ]
 
     parts, before = quotes()
     for kind, price in costs.SECONDS.items():

@@ -29,6 +29,7 @@ def ask(capfd):
     return run
 
 
+@pytest.mark.slow
 def test_every_column_is_the_librarys_and_the_same_everywhere(ask, tmp_path):
     (tmp_path / "codes").write_text("\n".join(map(str, dissections(range(1, 10)))))
     Catalogue(tmp_path / "c").add(range(1, 10))
@@ -96,6 +97,7 @@ def test_the_answer_does_not_depend_on_the_jobs(ask):
     assert ask("enumerate 16 --square --jobs 1", sql) == ask("enumerate 16 --square --jobs 3", sql)
 
 
+@pytest.mark.slow
 def test_a_limit_stops_the_search_and_a_mistake_precedes_it():
     line = "enumerate 40 --simple --sql"
     assert "cde" in squared(line, "SELECT cde FROM dissections", status=1).stderr
@@ -134,6 +136,7 @@ def test_no_total_of_faulty_input(ask, tmp_path, fake_plantri):
 
 
 @pytest.mark.parametrize("order", [11, 15], ids=["short", "long"])
+@pytest.mark.sampled(2)
 def test_check_sorts_and_counts_as_a_search_does(order, tmp_path, capfd):
     def out(line):
         assert main(line.split()) == 0

@@ -69,6 +69,7 @@ def test_a_huge_family_is_refused():
 
 
 @pytest.mark.parametrize("depth", [12, 18, 39, 300])
+@pytest.mark.slow
 def test_deeply_nested_tilings_are_answered_or_refused(depth):
     squares, width, height = [(0, 0, 1), (1, 0, 1)], 2, 1
     for _ in range(depth - 2):

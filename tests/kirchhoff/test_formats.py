@@ -25,7 +25,9 @@ def test_captions_stay_text_and_json_stays_json(tmp_path):
     assert said == '{"caption": "=1+1", "odd": [1.0, null]}\n'
 
 
-@pytest.mark.parametrize("orders", ["1", "2", "3", "1-4", "1-8", "9"])
+@pytest.mark.parametrize(
+    "orders", ["1", "2", "3", "1-4", "1-8", pytest.param("9", marks=pytest.mark.slow)]
+)
 def test_placed_squares_are_read_back(orders, out):
     text = out(f"enumerate {orders} --format placed")
     assert re.fullmatch(r"((\d+ \d+ \d+\n)+\n)+", text)

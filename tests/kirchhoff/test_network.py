@@ -1,7 +1,7 @@
 import networkx as nx
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import given
 
 from enumerate import batches
 from kirchhoff import (
@@ -16,10 +16,10 @@ from kirchhoff import (
     to_network,
 )
 from tests.helpers import DUIJVESTIJN, MORON
-from tests.strategies import tilings
+from tests.strategies import examples, tilings
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(tilings())
 def test_network_obeys_the_laws_and_converts_back(d):
     graph = to_network(d)
@@ -75,7 +75,7 @@ def test_the_kernels_tree_count_is_that_of_the_network_even_at_crosses():
         assert batch.trees.tolist() == [d.trees for d in batch]
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(tilings())
 def test_the_equations_have_just_the_sizes_as_solution(d):
     found = explain(d)

@@ -27,6 +27,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::enumerate.IncompleteWarning")
     ],
     ids=lambda line: line[-7:],
 )
+@pytest.mark.sampled(5)
 def test_a_full_disk_leaves_a_file_untouched(tmp_path, line):
     squared(line, cwd=tmp_path)
     (path,) = tmp_path.iterdir()

@@ -108,11 +108,12 @@ def _layouts(columns: list[list[int]]) -> Iterator[Squares]:
     counting = [list(range(first, first + 2 * len(columns[0]), 2)) for first in (0, 2)]
     for xs, ys, third in permutations(columns, 3):
         spans = ([far - x + more for x, far in zip(xs, third, strict=True)] for more in (0, 2))
-        for sizes in (third, [isqrt(2 * abs(area)) for area in third], *spans):
+        roots = [isqrt(2 * abs(area)) for area in third]
+        for sizes in (own for own in (third, roots, *spans) if min(own) > 0):
             known = [xs, ys, sizes, [size * size // 2 for size in sizes], *counting]
             for near, less in product((xs, ys), (0, 2)):
                 known.append([at + size - less for at, size in zip(near, sizes, strict=True)])
-            if min(sizes) > 0 and all(column in known for column in columns):
+            if all(column in known for column in columns):
                 rows = list(zip(xs, ys, sizes, strict=True))
                 for a, b in ((0, 0), (1, 1), (0, 2), (2, 0), (2, 2)):
                     yield [(x - a * s // 2, y - b * s // 2, s) for x, y, s in rows]

@@ -128,6 +128,7 @@ SEARCHES = [
 
 
 @pytest.mark.parametrize("searches", list(permutations(SEARCHES))[::2])
+@pytest.mark.sampled(3)
 def test_overlapping_queries_store_nothing_twice(tmp_path, searches):
     catalogue, expected = Catalogue(tmp_path / "a"), set()
     for options in [*searches, {"perfect": True}]:

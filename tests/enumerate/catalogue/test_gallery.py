@@ -51,6 +51,7 @@ def back(page):
     page.evaluate("new Promise(go => { addEventListener('popstate', go); history.back(); })")
 
 
+@pytest.mark.sampled(2)
 def test_the_address_keeps_the_view(page):
     views = [view(page)]
     for name, value in (("order", "13"), ("perfect", "1"), ("sort", "width")):
@@ -68,6 +69,7 @@ def test_the_address_keeps_the_view(page):
         assert view(page) == views.pop()
 
 
+@pytest.mark.sampled(2)
 def test_back_from_another_page(page):
     page.select_option("#order", "12")
     page.locator("#search").press_sequentially("162x142")
@@ -111,6 +113,7 @@ def test_each_way_to_close_it(page):
 
 
 @pytest.mark.parametrize("page", [DESK, PHONE], indirect=True, ids=["desk", "phone"])
+@pytest.mark.sampled(4)
 def test_focus_never_hides_under_the_header(page):
     page.locator(".card").nth(30).focus()
     for _ in range(20):
@@ -160,6 +163,7 @@ LABELS = """[...document.querySelectorAll("#picture text")].map(text => {
 
 
 @pytest.mark.parametrize("page", [DESK, PHONE], indirect=True, ids=["desk", "phone"])
+@pytest.mark.sampled(4)
 def test_every_size_can_be_read(page, gallery):
     codes = page.evaluate("items.filter((item, at) => item.order > 13 || at % 20 == 0).map(keyOf)")
     assert len(codes) > 30

@@ -31,6 +31,7 @@ def test_claims_in_many_shapes(text):
     assert verdicts(text) == ["confirmed", "too high", "too low"]
 
 
+@pytest.mark.slow
 def test_claims_by_the_ilp_and_beyond_reach(monkeypatch):
     monkeypatch.setattr("enumerate.minimal.finding.corners.MOST_KEPT", 20_000)
     assert verdicts("13,11,7\n", method="ilp") == ["too high"]

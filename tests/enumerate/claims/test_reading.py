@@ -13,6 +13,7 @@ def verdicts(text, **options):
 
 
 @pytest.mark.parametrize("number", ["A113881", "A211302", "A279317", "A226581"])
+@pytest.mark.sampled(3)
 def test_the_views_of_our_problems(number):
     terms = "".join(f"{index} {term}\n" for index, term in list(oeis(number).items())[:16])
     assert verdicts(f"# {number}\n{terms}") == verdicts(terms, kind=number) == {"confirmed"}

@@ -2,6 +2,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.helpers import ROOT, squared
 
 EVERY_KERNEL = """
@@ -18,6 +20,7 @@ for kernel in jit._jobs:
 """
 
 
+@pytest.mark.slow
 def test_compile_builds_every_kernel(empty_cache):
     assert squared("compile").stderr.count("ready: ") > 5
     lines = subprocess.check_output([sys.executable, "-c", EVERY_KERNEL, ROOT], text=True)

@@ -17,6 +17,7 @@ def unread(line, **options):
     return done.returncode
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_stops_no_file_from_being_written(tmp_path):
     assert unread("enumerate 18 --simple --count --catalogue p", cwd=tmp_path) == 0
     assert unread("enumerate 14 --simple --catalogue p", cwd=tmp_path) == 0
@@ -41,6 +42,7 @@ def test_a_closed_pipe_stops_no_file_from_being_written(tmp_path):
         (f"catalogue diff - {ROOT / 'tests' / 'catalogue-v2'}", 1),
     ],
 )
+@pytest.mark.sampled(4)
 def test_a_closed_pipe_gives_success_only_to_a_listing(line, status):
     codes = f"{MORON}\n" * 5000 + "(2,1)(2)\n" * (line == "check -")
     assert unread(line, input=codes.encode()) == status
@@ -56,6 +58,7 @@ def test_a_closed_pipe_gives_success_only_to_a_listing(line, status):
         ("enumerate 9 --simple --catalogue c <&- >&-", 0, "3 results"),
     ],
 )
+@pytest.mark.sampled(3)
 def test_closed_streams(tmp_path, line, status, said):
     (tmp_path / "unwritable").touch()
     done = subprocess.run(f"squared {line}", shell=True, cwd=tmp_path, capture_output=True)

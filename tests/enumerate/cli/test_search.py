@@ -78,6 +78,7 @@ def test_a_missing_plantri():
 
 
 @pytest.mark.parametrize("how", ["close", signal.SIGINT, signal.SIGTERM])
+@pytest.mark.sampled(3)
 def test_ending_a_long_search_leaves_no_plantri(how):
     with start("enumerate 36 --class cpss --max-side 9") as run:
         running = wait_until(lambda: children(run.pid, "-qc2"))
@@ -129,6 +130,7 @@ def test_help_imports_nothing_heavy():
     ("name", "features"),
     [("generic", ""), pytest.param("haswell", "+avx2,+fma,+bmi,+bmi2", marks=pytest.mark.slow)],
 )
+@pytest.mark.slow
 def test_other_processors_give_the_same_and_compile_once(tmp_path, name, features):
     env = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features, "XDG_CACHE_HOME": str(tmp_path)}
     lines = [

@@ -62,6 +62,7 @@ def test_squares_by_order(rule, first, counts):
     assert [count(n, square=True, **{rule: True}) for n in range(first, first + 7)] == counts
 
 
+@pytest.mark.slow
 def test_the_pruned_tables_lose_nothing():
     every = list(dissections(16, square=True, largest=(1, 30), smallest=(1, None), crossed=False))
     for rule in RULES[:2]:

@@ -59,6 +59,7 @@ def run(capfd):
 
 
 @pytest.mark.parametrize("key", KEYS)
+@pytest.mark.sampled(5)
 def test_sorting_and_counting(stock, run, key, monkeypatch):
     monkeypatch.setattr(sorting, "_SLACK_ROWS", 10)
     for flags in (f"--sort {key}", f"--sort {key} --reverse --limit 70", f"--count-by {key}"):
@@ -107,6 +108,7 @@ def random_value(condition, rng, like):
 
 
 @pytest.mark.parametrize("name", CONDITIONS)
+@pytest.mark.sampled(3)
 def test_the_forms_of_a_condition_agree(name, stock):
     """For a dissection, for rows, in SQL, in the kernel and as flags; and `covers` is safe."""
     rng, (batch,) = random.Random(name), stock.batches(7)

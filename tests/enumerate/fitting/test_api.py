@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from math import gcd
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from enumerate import Problem, Undecided, count_tilings, dissections, minimal_tiling, tile, tilings
@@ -16,6 +16,7 @@ from kirchhoff import Dissection, SquaredError, UsageError, isomers, parse, read
 from tests import naive
 from tests.helpers import DUIJVESTIJN, MORON, ROOT, squared
 from tests.published import oeis
+from tests.strategies import examples
 
 
 def test_a_cap_on_counting_squares_is_no_verdict():
@@ -29,7 +30,7 @@ GIVEN = ROOT / "tests" / "cases" / "field" / "given-squares.txt"
 WILLCOCKS = "(81,56,38)(18,20)(55,16,3)(1,5,14)(4)(9)(39)(51,30)(29,31,64)(43,8)(35,2)(33)"
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(st.integers(1, 6), st.integers(1, 5), st.none() | st.sets(st.integers(1, 4), min_size=1))
 def test_any_squares_against_a_grid_search(width, height, sizes):
     grid = map(Dissection.from_squares, naive.grid_tilings(width, height, 30))
@@ -163,6 +164,7 @@ def test_it_shares_nothing_with_the_networks():
 
 
 @pytest.mark.parametrize(("room", "nines"), [((45, 45), 9), ((54, 45), 14)])
+@pytest.mark.slow
 def test_many_repeats_take_few_slices(room, nines):
     squares, slices = {size: size for size in range(1, 9)} | {9: nines}, []
     found = tile(room, squares, progress=slices.append)

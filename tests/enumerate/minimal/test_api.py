@@ -6,13 +6,14 @@ from fractions import Fraction
 from math import gcd
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from enumerate import Problem, minimal_tiling, optimal_tilings
 from kirchhoff import Dissection
 from tests import naive
 from tests.helpers import children, is_gone, squared, start, wait_until
+from tests.strategies import examples
 
 
 @pytest.mark.parametrize(
@@ -45,6 +46,7 @@ from tests.helpers import children, is_gone, squared, start, wait_until
         ("4x2 --stock 2:1 --cost 1:0.25 --cost 2:0.5", 5, 1.5),
     ],
 )
+@pytest.mark.sampled(3)
 def test_known_answers(line, count, cost):
     found = json.loads(squared(f"minimal {line} --format json").stdout)
     assert (found["status"], found["cost"], found["lower_bound"]) == ("optimal", cost, cost)
@@ -76,7 +78,7 @@ def test_impossible_tasks(line):
 small = st.integers(1, 4)
 
 
-@settings(max_examples=45)
+@examples(45)
 @given(
     st.builds(
         Problem,

@@ -13,6 +13,7 @@ from enumerate import Problem, mersenne_tiling, minimal_tiling
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_good_tilings_past_the_proofs(room, most):
     assert minimal_tiling(room).count <= most
 

@@ -2,7 +2,7 @@ import random
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from enumerate import (
@@ -18,6 +18,7 @@ from enumerate.system.deadline import Deadline
 from kirchhoff import Dissection
 from tests import naive
 from tests.enumerate.minimal.test_api import small
+from tests.strategies import examples
 
 
 def table_to(scope, order):
@@ -48,7 +49,7 @@ def test_a_tiling_too_long_to_list_is_not_laid_out(monkeypatch):
     assert (found.status, found.lower_bound) == ("unknown", 1024**2)
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(
     st.builds(
         Problem,

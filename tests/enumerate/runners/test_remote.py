@@ -17,6 +17,7 @@ from tests.helpers import children, squared, start, wait_until
 ARGUMENTS = {"simple": True, "perfect": False, "max_side": 3000}
 
 
+@pytest.mark.slow
 def test_a_dead_worker_process(tmp_path, whole):
     with (
         ProcessPoolExecutor(1, get_context("spawn")) as pool,
@@ -39,11 +40,13 @@ def free_port():
         return probe.getsockname()[1]
 
 
+@pytest.mark.slow
 def test_no_scheduler():
     line = f"enumerate 9 --scheduler tcp://127.0.0.1:{free_port()}"
     assert "no Dask scheduler" in squared(line, status=1).stderr
 
 
+@pytest.mark.slow
 def test_a_real_cluster_that_loses_a_worker(tmp_path, whole, empty_cache):
     from distributed import Client
 

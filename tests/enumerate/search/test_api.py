@@ -7,7 +7,7 @@ from math import gcd
 from multiprocessing import get_context
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from enumerate import batches, count, dissections
@@ -19,13 +19,14 @@ from enumerate.system import plantri
 from kirchhoff import Dissection, UsageError
 from tests import naive
 from tests.helpers import children, squared, wait_until
+from tests.strategies import examples
 
 
 def test_all_dissections_by_order():
     assert [count(order) for order in range(1, 11)] == [1, 1, 2, 6, 17, 63, 259, 1183, 5746, 29386]
 
 
-@settings(max_examples=40)
+@examples(40)
 @given(st.integers(1, 12), st.integers(1, 9))
 def test_against_a_grid_search(width, height):
     expected = {
@@ -60,7 +61,7 @@ def test_rows_are_valid_canonical_distinct_and_classified():
 maybe = st.sampled_from([None, None, True, False])
 
 
-@settings(max_examples=60)
+@examples(60)
 @given(
     st.fixed_dictionaries(
         {"simple": maybe, "perfect": maybe, "crossed": maybe},

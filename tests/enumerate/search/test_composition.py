@@ -15,13 +15,12 @@ from enumerate.filtering.filters import Filter
 from enumerate.search.batch import Batch
 from enumerate.search.composition import making, tables
 from enumerate.search.composition.engine import Composed
-from enumerate.search.composition.kernels import layout
 from enumerate.search.plan import planned
 from enumerate.search.skeletons import most_trees
 from enumerate.search.stages import WHOLE, Part, Search
 from enumerate.system.plantri import Plantri
 from kirchhoff import SquaredError, UsageError
-from kirchhoff.kernels.rows.layout import CROSSES, HEIGHT, SIZES, SYMMETRY, WIDTH
+from kirchhoff.kernels.rows.layout import CROSSES, HEIGHT, MAX_COMPOSED, SIZES, SYMMETRY, WIDTH
 from tests.helpers import squared, start, wait_until
 from tests.published import QUILTS_BY_SIDE, checksum, oeis
 
@@ -44,6 +43,7 @@ def streamed(order, ratio):
 
 
 @pytest.mark.parametrize("ratio", RATIOS, ids=str)
+@pytest.mark.sampled(4)
 def test_the_streams_rows(ratio):
     for order in range(1, 14):
         assert np.array_equal(
@@ -116,6 +116,7 @@ def test_a_compound_rectangle_whose_skeleton_has_the_full_order():
 
 
 @pytest.mark.parametrize("modulus", [3, 7, 101])
+@pytest.mark.sampled(3)
 def test_odd_cuts(modulus):
     shards = [rows_of(15, ratio=(3, 2), shard=(r, modulus)) for r in range(modulus)]
     rows = np.concatenate(shards)
@@ -142,13 +143,15 @@ def test_the_sequence_does_not_depend_on_jobs_or_buffers(monkeypatch):
     assert np.array_equal(sizes(jobs=1), expected)
 
 
+@pytest.mark.slow
 def test_the_published_counts():
     for order in range(1, 19):
         assert count(order, square=True, engine="composition") == oeis("A221841")[order]
         assert count(order, square=True, oriented=True) == oeis("A221842")[order]
 
 
-@pytest.mark.parametrize("order", [19, pytest.param(20, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("order", [19, 20])
+@pytest.mark.slow
 def test_the_published_counts_for_each_side(order):
     sides = sum(np.bincount(batch.width, minlength=200) for batch in batches(order, square=True))
     lines = (f"{side} {sides[side]}" for side in np.flatnonzero(sides))
@@ -159,6 +162,7 @@ def test_the_published_counts_for_each_side(order):
     ("side", "number"),
     [(53, 1), (71, 2045), (126, 1), (158, 3)],
 )
+@pytest.mark.sampled(3)
 def test_optimal_quilts(side, number):
     assert len(set(optimal_tilings(Problem(side, side, coprime=True)))) == number
 
@@ -204,7 +208,7 @@ def test_a_ratio_beyond_the_tree_count_has_nothing():
 
 def test_every_integer_fits():
     """A frame's sides, at the scale of its tree count, with the widest hole that is kept."""
-    order = layout.MAX_COMPOSED
+    order = MAX_COMPOSED
     assert all(most_trees(level + 1) * most_trees(order - level) < 2**29 for level in range(14))
     assert most_trees(order) < 2**26
 
@@ -219,12 +223,14 @@ def test_the_command_line():
     assert Counter(next(lines)) == Counter(next(lines))
 
 
+@pytest.mark.slow
 def test_progress_rises_to_the_end():
     told = []
     count(18, square=True, jobs=1, progress=lambda done, total: told.append(done / max(total, 1)))
     assert told[-1] > 0.9 and len({round(share, 1) for share in told}) > 2
 
 
+@pytest.mark.slow
 def test_a_killed_catalogue_is_resumed(tmp_path):
     def shards():
         manifest = tmp_path / "_manifest.json"

@@ -21,11 +21,11 @@ SEARCHES = {
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", SEARCHES)
-def test_enumeration(name, tmp_path, monkeypatch):
+def test_enumeration(name, tmp_path, monkeypatch, rounds):
     (order, options), rng = SEARCHES[name], random.Random(name)
     whole = sorted(dissections(order, **options))
     assert len(whole) > 3
-    for trial in range(2):
+    for trial in range(min(2, rounds)):
         shards, parts = rng.randint(2, 5), rng.choice([1, 2, 4])
         monkeypatch.setattr("enumerate.search.plan._count_parts", lambda *_, parts=parts: parts)
         each = [

@@ -56,6 +56,7 @@ def test_planar_code_beyond_the_compiled_orders(vertices):
     ],
     ids=range(9),
 )
+@pytest.mark.sampled(3)
 def test_bad_graphs_fail_with_the_cause_and_no_count(data, cause):
     done = squared("solve - --count", stdin=data, status=1)
     assert cause in done.stderr and not done.stdout

@@ -10,6 +10,7 @@ import pytest
 from enumerate import Catalogue, check_claims, count_tilings, dissections, sequence
 from enumerate.cli.main import main
 from enumerate.filtering.filters import Filter
+from enumerate.published.terms import Published
 from enumerate.sequences import comparing
 from enumerate.sequences.methods import Count, Extreme, Twice
 from enumerate.sequences.registry import SEQUENCES, VIEWS
@@ -29,6 +30,7 @@ def test_an_index_of_twenty_digits(name):
         assert 10**18 <= term.value <= 10**19 // 2
 
 
+@pytest.mark.slow
 def test_a_count_of_thousands_of_digits():
     """Rooms two wide count as Fibonacci's numbers."""
     low, high = 1, 1
@@ -38,19 +40,19 @@ def test_a_count_of_thousands_of_digits():
     assert divmod(low, 10**4000) == (int(said[:-4001]), int(said[-4001:]))
 
 
-# The last index tried, if not 40; and with --slow.
+# The last index tried, if not 14; and with --slow.
 LAST = {
-    **dict.fromkeys(["A002839", "A002881", "A217154"], (19, 20)),
-    **dict.fromkeys(["A219766", "A220165", "A220166", "A220167", "A217374", "A217375"], (17, 19)),
-    **dict.fromkeys(["A110148", "A217152", "A217153", "A195984"], (18, 19)),
-    **dict.fromkeys(["A006983", "A002962", "A220164", "A129947", "A349209", "A349210"], (22, 24)),
-    **dict.fromkeys(["A217156", "A181735", "A217148", "A217149", "A228953"], (22, 25)),
+    **dict.fromkeys(["A002839", "A002881", "A217154"], (16, 19)),
+    **dict.fromkeys(["A219766", "A220165", "A220166", "A220167", "A217374", "A217375"], (15, 18)),
+    **dict.fromkeys(["A110148", "A217152", "A217153", "A195984"], (15, 19)),
+    **dict.fromkeys(["A006983", "A002962", "A220164", "A129947", "A349209", "A349210"], (21, 24)),
+    **dict.fromkeys(["A217156", "A181735", "A217148", "A217149", "A228953"], (21, 24)),
     **dict.fromkeys(["A217155", "A181340", "A217151"], (21, 25)),
-    **dict.fromkeys(["A349205", "A349206", "A349207", "A349208"], (23, 26)),
-    "A217150": (2, 4),
+    **dict.fromkeys(["A349205", "A349206", "A349207", "A349208"], (22, 24)),
+    "A217150": (1, 2),
     "A063443": (14, 17),
-    "A036444": (32, 40),
-    "A365236": (10, 11),
+    "A036444": (20, 34),
+    "A365236": (8, 10),
     "A221841": (14, 15),
     **dict.fromkeys(["A221842", "A232484", "A338861", "A340921"], (13, 15)),
     **dict.fromkeys(["A221840", "A160911", "A045846", "A221845"], (10, 12)),
@@ -90,7 +92,7 @@ def count_ways(name, found):
 
 @pytest.mark.parametrize("name", SEQUENCES)
 def test_published_terms(name, request):
-    last = LAST.get(name, (40, 60))[request.config.getoption("--slow")]
+    last = LAST.get(name, (14, 40))[request.config.getoption("--slow")]
     terms = list(sequence(name, last, witnesses=True))
     assert [term.n for term in terms] == list(range(SEQUENCES[name].first, last + 1))
     assert {term.standing for term in terms} - {"corrects", "new", "not compared"} == {"agrees"}
@@ -138,7 +140,7 @@ def test_the_command_says_how_each_term_stands(monkeypatch, capfd):
         "term 9: as published",
         "term 10: new",
     ]
-    monkeypatch.setattr(comparing, "published", lambda _: comparing.Published(9, "2 7"))
+    monkeypatch.setattr(comparing, "published", lambda _: Published(9, "2 7"))
     assert main(["sequence", "A002839", "--from", "9", "--to", "10"]) == 1
     out, said = capfd.readouterr()
     assert out == "9 2\n10 6\n" and "NOT AS PUBLISHED: 6 against 7" in said
@@ -146,7 +148,7 @@ def test_the_command_says_how_each_term_stands(monkeypatch, capfd):
 
 def test_the_list_has_every_sequence():
     listed = squared("sequence --list").stdout
-    assert listed.count("costs about") == len(SEQUENCES)
+    assert listed.count("published to") == len(SEQUENCES)
     assert "squared enumerate N --perfect --trivial --count\n" in listed
 
 

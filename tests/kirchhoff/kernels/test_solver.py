@@ -78,6 +78,7 @@ def sample(graph_class, order, shard, count):
         ("-qc2", MAX_ORDER, (2718, 10_000)),
     ],
 )
+@pytest.mark.sampled(6)
 def test_sampled_shards_lose_nothing(graph_class, order, shard):
     assert check_against_fractions(order, sample(graph_class, order, shard, 43))
 

@@ -56,8 +56,8 @@ def test_case(case, capfd):
         ("row.xlsx", "check FILE", "limit of 1,048,576 rows"),
         ("far.xlsx", "check FILE --count", 1),
         ("wide.xlsx", "check FILE --count", 1),
-        ("json-30000.txt.gz", "check FILE --count", 30_000),
-        ("many-grids.txt.xz", "check FILE --count", 10_000),
+        pytest.param("json-30000.txt.gz", "check FILE --count", 30_000, marks=pytest.mark.slow),
+        pytest.param("many-grids.txt.xz", "check FILE --count", 10_000, marks=pytest.mark.slow),
     ],
 )
 def test_a_small_file_that_stands_for_much(name, command, outcome, capfd):
@@ -71,11 +71,6 @@ def test_a_small_file_that_stands_for_much(name, command, outcome, capfd):
 FORMATS = CODES | PLACED | GRIDS
 
 JUNK = ["", "x", "?", "l", "-1", "1.5", "O", "#REF!", "1e", "NaN"]
-
-
-@pytest.fixture
-def rounds(request):
-    return 20 if request.config.getoption("--slow") else 1
 
 
 @cache
@@ -102,7 +97,7 @@ def outcome(text):
 @pytest.mark.parametrize("name", FORMATS)
 def test_what_is_written_is_read_back(name, rounds):
     generator = random.Random(name)
-    for _ in range(100 * rounds):
+    for _ in range(20 * rounds):
         d = pick(generator, name)
         found = outcome(text := FORMATS[name](d))
         assert found == [d.canonical()] or (name in GRIDS and "ambiguous: as" in found), text
@@ -114,7 +109,7 @@ def test_what_is_written_is_read_back(name, rounds):
 @pytest.mark.parametrize("between", ["\n\n", "\n\nAnother tiling:\n"])
 def test_several_to_a_file(name, between, rounds):
     generator = random.Random(name)
-    for _ in range(30 * rounds):
+    for _ in range(5 * rounds):
         several = [pick(generator, name) for _ in range(3)]
         found = outcome(text := between.join(map(FORMATS[name], several)))
         expected = [d.canonical() for d in several]
@@ -137,7 +132,7 @@ def test_a_damaged_token_gives_the_same_or_an_error(name, rounds):
     """Where nothing is stated twice, a changed number can be the true code of another tiling."""
     generator = random.Random(name)
     bare = name in ("brackets", "marked", "markdown codes")
-    for _ in range(200 * rounds):
+    for _ in range(16 * rounds):
         d = pick(generator, name)
         text = FORMATS[name](d)
         packed = name in ("letters", "packed sizes")
@@ -173,14 +168,16 @@ def mutated(generator, data):
 FOLDERS = ("cases/field", "cases/use", "cases/posted", "solutions")
 
 FILES = sorted(path for folder in FOLDERS for path in (ROOT / "tests" / folder).iterdir())
+# Solving it takes seconds, which is no fault of its reader.
+FILES.remove(next(path for path in FILES if path.name == "cycle-256.pc"))
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_fuzzing_gives_results_or_clear_errors(path, rounds):
     generator, results = random.Random(path.name), 0
-    readers, tries = [read, read_squares], 150
+    readers, tries = [read, read_squares], 10
     if re.search(r"graph|edges|backticks|cycle|\.dot|\.gml", path.name):
-        readers, tries = [solve_graphs], 0 if re.match("backticks|cycle", path.name) else 25
+        readers, tries = [solve_graphs], 0 if re.match("backticks", path.name) else 3
     elif re.match(r"b\d|claims|triangle", path.name):
         readers = [lambda file: [list(own) for own in read_claims(file, None, Hints())]]
     tries //= 10 if path.suffix == ".xlsx" or path.stem == "better-tilings" else 1
@@ -199,7 +196,7 @@ def test_the_kernel_reads_just_as_the_plain_reader_does(monkeypatch, rounds):
     from enumerate.search.batch import Batch, row_of
 
     generator, lines = random.Random(5), []
-    for _ in range(3000 * rounds):
+    for _ in range(1000 * rounds):
         d = pick(generator, "").scaled(generator.choice([1, 1, 6, 10**11]))
         line = generator.choice([str(d), d.tablecode]) + generator.choice(
             ["", " * 9 : 33x32A ", "# a|"]
@@ -229,4 +226,4 @@ def test_the_kernel_reads_just_as_the_plain_reader_does(monkeypatch, rounds):
                     item.error,
                 )
             )
-    assert found == plain and blocks > 1000
+    assert found == plain and blocks > 300

@@ -60,6 +60,7 @@ def test_graphs_that_are_refused(text, cause):
         list(solve_graphs(io.StringIO(text)))
 
 
+@pytest.mark.slow
 def test_nautys_quirks():
     said = squared("solve --count", USE / "backticks.g6").stderr
     assert "2 graphs" in said

@@ -62,6 +62,7 @@ def as_file(data):
 
 @pytest.mark.parametrize("writer", WRITERS)
 @pytest.mark.parametrize("client", CLIENTS)
+@pytest.mark.sampled(3)
 def test_every_client_reads_every_table(client, writer):
     reader, header, rows, meaning = CLIENTS[client]
     names = header.split(",")

@@ -133,6 +133,7 @@ def resume(folder, whole, jobs=3):
     assert Catalogue(folder).verify().faults == []
 
 
+@pytest.mark.slow
 def test_kills_at_random_moments(tmp_path, whole):
     generator = random.Random(9)
     for jobs in (1, 2, 4, 1):
@@ -147,6 +148,7 @@ def test_kills_at_random_moments(tmp_path, whole):
     squared("catalogue status", tmp_path)
 
 
+@pytest.mark.slow
 def test_a_full_disk(tmp_path, whole):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, 300_000))
@@ -156,6 +158,7 @@ def test_a_full_disk(tmp_path, whole):
     resume(tmp_path, whole)
 
 
+@pytest.mark.slow
 def test_a_dead_plantri(tmp_path, whole, fake_plantri):
     dying = fake_plantri('[ "$2" = 22 ] && kill -9 $$; exec "$REAL" "$@"')
     done = squared(f"{SEARCH} --jobs 1 --plantri {dying} --catalogue", tmp_path / "c", status=1)

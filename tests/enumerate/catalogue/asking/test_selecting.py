@@ -18,6 +18,7 @@ def flip(path):
 @pytest.mark.parametrize(
     "sample", ["catalogue-v1", "catalogue-v2", "catalogue-v3", "catalogue-v4", None]
 )
+@pytest.mark.sampled(5)
 def test_no_query_returns_damaged_rows(tmp_path, sample):
     catalogue = Catalogue(tmp_path / "c")
     if sample:

@@ -47,6 +47,7 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("fault", DAMAGE)
+@pytest.mark.sampled(3)
 def test_verify_finds_damage_and_the_search_repairs_it(tmp_path, fault):
     catalogue = Catalogue(tmp_path)
     catalogue.add(13, simple=True)

@@ -58,6 +58,7 @@ def test_a_term_from_another_searchs_rows(tmp_path):
     ["--count", "--count-by width", "--sql FROM/**/dissections", "--sort width --limit 1",
      "--distinct width", "--id 33x32A", "--format bkp"],
 )  # fmt: skip
+@pytest.mark.sampled(4)
 def test_nothing_is_concluded_from_the_rest(tmp_path, flags):
     Catalogue(tmp_path).add(range(9, 11), simple=True)
     os.truncate(next(tmp_path.glob("order-10*")), 100)
@@ -112,6 +113,7 @@ def test_half_a_character_that_an_earlier_release_stored(tmp_path):
     ["run:12", "s3:", "a b'c\"d", "*[0-9]?", "100%25", "k=v", "~", "back\\slash*", "\udcff\n"],
     ids=ascii,
 )
+@pytest.mark.sampled(4)
 def test_any_legal_path(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     Catalogue("100%").add(9)

@@ -149,6 +149,7 @@ def test_prices_are_printed_in_lowest_terms(tmp_path):
     assert said.endswith("size 1 costs 1/4; size 2 costs 3/2) costs 3/2")
 
 
+@pytest.mark.slow
 def test_a_fuzzed_certificate_proves_nothing_false(sample):
     rng, outcomes = random.Random(4), Counter()
     odd = [None, True, -1, 0, 2**31, 10**30, 1.0, "1", [], [[]], [[1, 1, 1]], [[0, 0]], {}, 1024]

@@ -61,6 +61,7 @@ def test_the_bound_by_areas_holds_for_every_tiling():
 
 
 @pytest.mark.parametrize("rule", SHAPES)
+@pytest.mark.sampled(2)
 def test_each_rule_on_shape_against_a_grid_search(rule):
     for room in [(5, 5), (6, 4), (4, 6), (6, 5), (3, 2)]:
         problem = Problem(*room, coprime=gcd(*room) == 2, **{rule: True})

@@ -1,5 +1,7 @@
 import signal
 
+import pytest
+
 from enumerate import (
     minimal_table,
     minimal_tiling,
@@ -29,6 +31,7 @@ def test_no_cache_at_all(monkeypatch, tmp_path):
     assert minimal_tiling(13).count == 11
 
 
+@pytest.mark.slow
 def test_a_kill_and_a_second_process_do_no_harm(empty_cache):
     with start("table quilt 70") as killed:
         wait_until(lambda: list(empty_cache.glob("sizes-*/quilt-16/order-9.npz")))

@@ -17,6 +17,7 @@ class Interrupted(Exception):
     pass
 
 
+@pytest.mark.slow
 def test_shares_with_different_bounds_leave_no_branch_out(empty_cache):
     """At order 20, the skeletons of order 14 give side 131 by very few branches."""
     table = table_to(Scope(quilt_order=20), 19)
@@ -39,6 +40,7 @@ def test_shares_with_different_bounds_leave_no_branch_out(empty_cache):
 
 @pytest.mark.parametrize("scope", [Scope(quilt_order=16), Scope(60, False), Scope()], ids=repr)
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.sampled(4)
 def test_composition(scope, seed, empty_cache, monkeypatch):
     rng, last = random.Random(seed), scope.quilt_order or 12
     whole = table_to(scope, last)

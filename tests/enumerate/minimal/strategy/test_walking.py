@@ -68,6 +68,7 @@ def test_the_bounds_hold_wherever_it_is_stopped(room, true, reports, empty_cache
         "1000x4 --coprime",
     ],
 )
+@pytest.mark.sampled(3)
 def test_the_hopeless_get_their_bounds(line, little_work, capfd):
     assert main(["minimal", *line.split()]) == 1
     out, err = capfd.readouterr()

@@ -43,6 +43,7 @@ def test_unproved_terms_are_comments(empty_cache):
 
 
 @pytest.mark.parametrize("kind", ["quilt", "s"])
+@pytest.mark.slow
 def test_grown_squares_prove_terms_one_order_past_the_search(kind, empty_cache):
     short = minimal_table(kind, 70, max_order=14)
     whole = minimal_table(kind, 70)

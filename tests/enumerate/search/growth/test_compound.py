@@ -61,6 +61,7 @@ def test_frames_that_are_streamed_in_shards(monkeypatch):
 
 
 @pytest.mark.parametrize("flags", [{"merge_isomers": True}, {"simple": False, "max_side": 300}])
+@pytest.mark.sampled(2)
 def test_the_other_filters_apply_to_compound_rectangles(flags):
     shape = {"perfect": True, "ratio": (261, 163), **flags}
     assert rows(range(13, 20), "growth", **shape) == rows(range(13, 20), "stream", **shape) != []

@@ -82,6 +82,7 @@ def test_simple_squares(order):
     ],
     ids=str,
 )
+@pytest.mark.sampled(4)
 def test_other_shapes(shape):
     found = rows(range(5, 22), "growth", simple=True, **shape)
     assert found and found == rows(range(5, 22), "stream", simple=True, **shape)
@@ -129,6 +130,7 @@ def candidate_roots(edges, faces):
 
 
 @pytest.mark.parametrize("code", KNOWN_SQUARES.read_text().splitlines()[1:], ids=lambda c: c[:8])
+@pytest.mark.sampled(5)
 def test_a_known_square_of_high_order_comes_from_exactly_one_root(code, monkeypatch):
     """Even with no more tolerance than the proved error, which is greatest at these orders."""
     assert min(growing.TOLERANCES) > 2.0**-29
@@ -216,6 +218,7 @@ def test_perfect_squares():
     assert rows(range(21, 25), "growth", **shape) == rows(range(21, 25), "stream", **shape)
 
 
+@pytest.mark.slow
 def test_shards_and_jobs_change_nothing(monkeypatch):
     shape = {"simple": True, "square": True}
     parts = [row for r in range(7) for row in rows(22, "growth", shard=(r, 7), **shape)]
@@ -229,6 +232,7 @@ def test_shards_and_jobs_change_nothing(monkeypatch):
 
 
 @pytest.mark.parametrize("flags", [{"simple": True}, {"perfect": True}])
+@pytest.mark.slow
 def test_the_estimate_of_progress_is_sound(flags):
     seen = []
     count(24, square=True, progress=lambda *tick: seen.append(tick), **flags)

@@ -92,7 +92,7 @@ def test_the_tree_count_and_the_currents():
         assert trees == expected_trees and (matrix == expected).all()
 
 
-@pytest.mark.parametrize("colour", range(2))
+@pytest.mark.parametrize("network", range(2))
 def test_what_is_said_to_stay_removable_does(network):
     claims = [
         naive.deleted(networks[network], edge)

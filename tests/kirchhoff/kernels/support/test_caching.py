@@ -30,6 +30,7 @@ def test_a_job_is_recompiled_only_for_its_own_and_the_shared_sources():
     assert {"battery", "geometry", "laplacian", "simd", "layout"} <= sources
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_rebuilt(tmp_path):
     line, env = "catalogue verify", {"XDG_CACHE_HOME": str(tmp_path / "cache")}
     squared("enumerate 9 --simple --catalogue", tmp_path / "c")

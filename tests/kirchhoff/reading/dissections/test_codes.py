@@ -3,14 +3,14 @@ import json
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from kirchhoff import InvalidDissection, SquaredError, UsageError, parse, read
 from kirchhoff.formats import TEMPLATES, format_line, header
 from tests.helpers import DUIJVESTIJN, MORON
 from tests.kirchhoff.writers import cells, fault_of
-from tests.strategies import tilings
+from tests.strategies import examples, tilings
 
 BRACKETS = MORON.removeprefix("9 33 32 ")
 
@@ -196,7 +196,7 @@ def test_a_solvers_solution_file():
     assert only("x[0;0;2];1\nx[2;0;1];1\nx[2;1;1];1\n").tablecode == "3 3 2 2 1 1"
 
 
-@settings(max_examples=1500)
+@examples(1500)
 @given(st.text('0112389 ,;()[]{}"x:.-*#|\n\tsizeA\u00b2', max_size=40))
 def test_any_text_gives_entries_or_a_clear_error(text):
     try:
@@ -207,7 +207,7 @@ def test_any_text_gives_entries_or_a_clear_error(text):
         assert all(bool(entry.dissection) != bool(entry.error) for entry in found)
 
 
-@settings(max_examples=500)
+@examples(500)
 @given(
     st.recursive(
         st.none() | st.integers(-1, 3) | st.floats() | st.text("1a", max_size=2),

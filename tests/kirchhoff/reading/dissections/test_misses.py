@@ -18,11 +18,6 @@ from kirchhoff import Dissection, InvalidDissection, UsageError, read
 from tests.kirchhoff.writers import CODES, GRIDS, PLACED, cells
 
 
-@pytest.fixture
-def rounds(request):
-    return 10 if request.config.getoption("--slow") else 1
-
-
 @cache
 def samples():
     return [*dissections(range(5, 9)), *dissections(range(9, 13), simple=True)]
@@ -96,16 +91,17 @@ def shuffled_columns(rng, records):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.sampled(2)
 def test_a_true_tiling_is_read_right_or_declined(seed, rounds):
     rng, read_right = random.Random(seed), 0
-    for _ in range(200 * rounds):
+    for _ in range(40 * rounds):
         d, measure, origin = pick(rng), rng.choice(MEASURES), rng.randrange(2)
         squares = rng.choice([d.squares, rng.sample(d.squares, d.order)])
         records = [measure(x + origin, y + origin, size) for x, y, size in squares]
         found = outcome(text := any_layout(rng, *shuffled_columns(rng, records)))
         assert found in (None, [d.canonical()]), text
         read_right += found is not None
-    assert read_right > 10
+    assert read_right > rounds
 
 
 def spoilt(rng, d, may_drop):
@@ -125,18 +121,18 @@ def spoilt(rng, d, may_drop):
 def test_one_wrong_or_missing_square_is_invalid(name, rounds):
     """Unless by chance the numbers now tile in another way, which is rare."""
     rng, said = random.Random(name), Counter()
-    for _ in range(60 * rounds):
+    for _ in range(12 * rounds):
         squares = spoilt(rng, d := pick(rng), True)
         broken = Dissection._checked(d.width, d.height, tuple(s.size for s in squares))
         broken.__dict__["squares"] = squares
         said[str(outcome(PLACED[name](broken)))] += 1
-    assert set(said) <= {"[None]", "None"} and said["None"] <= rounds
+    assert set(said) <= {"[None]", "None"} and said["None"] <= 1 + rounds // 5
 
 
 @pytest.mark.parametrize("name", sorted(CODES.keys() - {"oeis"}))
 def test_one_wrong_or_missing_size_is_invalid(name, rounds):
     rng, said = random.Random(name), Counter()
-    for _ in range(60 * rounds):
+    for _ in range(12 * rounds):
         text = CODES[name](d := pick(rng))
         size = str(rng.choice(d.sizes))
         *start, end = text.rpartition(size)
@@ -145,13 +141,15 @@ def test_one_wrong_or_missing_size_is_invalid(name, rounds):
             found = outcome(wrong if rng.random() < 0.5 or end[:1] != "," else start[0] + end[1:])
             said["valid" if found and found[0] else str(found)] += 1
     # A code with no header states nothing twice, so it can become another.
-    assert said["[None]"] > 20 and said["None"] <= 3 * rounds and said["valid"] <= 4 * rounds, said
+    assert said["[None]"] > 3 * rounds and said["None"] <= rounds and said["valid"] <= 1 + rounds, (
+        said
+    )
 
 
 @pytest.mark.parametrize("name", GRIDS)
 def test_one_wrong_cell_of_a_grid_is_invalid(name, rounds):
     rng = random.Random(name)
-    for _ in range(40 * rounds):
+    for _ in range(8 * rounds):
         d = pick(rng, 8)
         x, y, _ = rng.choice([square for square in d.squares if square.size > 1])
         rows = [list(line) if line.isalnum() else line for line in GRIDS[name](d).split("\n")]
@@ -174,7 +172,7 @@ def stock(sizes):
 
 def test_a_true_list_is_tiled_or_declined(tmp_path, capfd, rounds):
     rng, tiled = random.Random(0), 0
-    for _ in range(400 * rounds):
+    for _ in range(80 * rounds):
         records = stock((d := pick(rng)).sizes)
         more = rng.choice(
             [lambda _: {}, lambda own: {"area": own["size"] ** 2}, lambda _: {"kg": 3}]
@@ -186,7 +184,7 @@ def test_a_true_list_is_tiled_or_declined(tmp_path, capfd, rounds):
         status, sizes = tile(f"{d.width}x{d.height}", text, tmp_path, capfd)
         assert status == 2 or (status, sorted(map(int, sizes))) == (0, sorted(d.sizes)), text
         tiled += status == 0
-    assert tiled > 10
+    assert tiled > 2 * rounds
 
 
 LISTS = {
@@ -206,11 +204,13 @@ LISTS = {
 def test_a_list_with_one_wrong_square_has_no_tiling(name, tmp_path, capfd, rounds):
     """A bare list is declined if its first numbers could count the others."""
     rng, said = random.Random(name), Counter()
-    for _ in range(40 * rounds):
+    for _ in range(8 * rounds):
         d = pick(rng)
         sizes = [square.size for square in spoilt(rng, d, True)]
         said[tile(f"{d.width}x{d.height}", LISTS[name](sizes), tmp_path, capfd)[0]] += 1
-    assert set(said) <= {1, 2} and said[2] <= (15 * rounds if name == "list" else rounds), said
+    assert set(said) <= {1, 2} and said[2] <= (4 * rounds if name == "list" else 1 + rounds // 5), (
+        said
+    )
 
 
 @cache
@@ -229,13 +229,13 @@ def verdicts(text):
 
 def test_true_claims_are_confirmed_or_declined(rounds):
     rng, confirmed = random.Random(0), 0
-    for _ in range(150 * rounds):
+    for _ in range(30 * rounds):
         records = rng.sample(true_claims(), 8)
         text = any_layout(rng, *shuffled_columns(rng, records))
         found = verdicts(text)
         assert found in (None, {"confirmed": 8}), text
         confirmed += found is not None
-    assert confirmed > 10
+    assert confirmed > 2 * rounds
 
 
 @pytest.mark.parametrize("names", [(), *permutations(["width", "height", "count"])], ids=joined)

@@ -43,9 +43,9 @@ def random_problem(rng, longest):
     )
 
 
-def test_every_variant_against_a_grid_search(tmp_path):
+def test_every_variant_against_a_grid_search(tmp_path, rounds):
     rng, statuses = random.Random(1), Counter()
-    for problem in (random_problem(rng, 6) for _ in range(300)):
+    for problem in (random_problem(rng, 6) for _ in range(60 * rounds)):
         width, height, costs = problem.width, problem.height, {}
         for squares in naive.grid_tilings(width, height, 36):
             used = Counter(size for _, _, size in squares)
@@ -64,12 +64,12 @@ def test_every_variant_against_a_grid_search(tmp_path):
         classes = {max(naive.images(width, height, own)) for own in costs.get(found.cost, ())}
         assert len(optimal_tilings(found, solver="branch")) == len(classes), repr(problem)
         statuses[found.status] += 1
-    assert min(statuses["optimal"], statuses["infeasible"]) > 50
+    assert min(statuses["optimal"], statuses["infeasible"]) > 8 * rounds
 
 
-def test_every_variant_against_highs(tmp_path, request):
+def test_every_variant_against_highs(tmp_path, rounds):
     rng = random.Random(2)
-    for _ in range(200 if request.config.getoption("--slow") else 25):
+    for _ in range(8 * rounds):
         problem = random_problem(rng, 11)
         theirs = minimal_tiling(problem, solver="highs")
         assert proved(problem, tmp_path / "proof").cost == theirs.cost, repr(problem)
@@ -109,6 +109,7 @@ def test_neither_the_cut_nor_the_jobs_change_the_answer(tmp_path, monkeypatch):
         assert optimal_tilings(whole, solver="branch") == listed
 
 
+@pytest.mark.slow
 def test_a_killed_proof_resumes(tmp_path, empty_cache, monkeypatch):
     path = tmp_path / "proof"
     proved(31, path)

@@ -29,6 +29,7 @@ def solved(solver, model):
 
 @pytest.mark.parametrize("solver", ["cbc", "glpsol"])
 @pytest.mark.parametrize("name", ["model.lp", "model.mps"])
+@pytest.mark.sampled(4)
 def test_a_written_model_is_solved_elsewhere_and_read_back(tmp_path, solver, name):
     for line, start in (("11", "11 11 11 "), ("6 --coprime --model kurz", "9 6 6 ")):
         squared(f"minimal {line} --write-model", tmp_path / name)
