@@ -1,8 +1,9 @@
-"""The costs that `minimal` and `table` quote, against real runs. Exit 1 if one is out by 3 times.
+"""Every kind of quoted cost, against a real run. Exit 1 if one is out by more than 2 times.
 
     scripts/python scripts/benchmarks/quotes.py
 
-Each question is asked from an empty cache of tables, and then again with the flag that it advises.
+It takes about ten minutes. Each run starts from an empty cache of tables. `minimal` is asked a
+question, and then again with the flag that it advises.
 """
 
 import re
@@ -11,23 +12,57 @@ import sys
 import tempfile
 from os import environ
 
-from measuring import SQUARED, cost, empty_cache, row, table
+from measuring import SQUARED, cost, empty_cache, row, squared, table
 
+from enumerate.costs import START_SECONDS
 from enumerate.minimal.network.costs import order_seconds
 from enumerate.minimal.network.ladder import Oblongs, Quilts
+from enumerate.sequences.registry import SEQUENCES
 
-FACTOR = 3
+FACTOR = 2
+SEARCHES = (
+    "13",
+    "21 --simple",
+    "23 --class spss --engine stream",
+    "18 --perfect",
+    "18 --perfect --merge-isomers",
+    "25 --class spss",
+    "24 --class siss",
+    "26 --class cpss",
+    "19 --square",
+    "18 --ratio 2:1",
+    "21 --square --nowhere-neat",
+)
 QUESTIONS = (
-    "100x99 --perfect",
-    "200 --perfect --max-order 24",
-    "301x100 --perfect --max-order 22",
-    "211 --max-order 20",
-    "12007x11987 --max-order 15",
-    "7000x6999 --guillotine",
+    "100x99 --perfect --max-order 22",
+    "211 --max-order 19",
+    "12007x11987 --max-order 14",
+    "6000x5999 --guillotine",
 )
 # The status line of a table quotes its next order.
-TABLES = (("quilt", 700, 22), ("rectangle", 2000, 16), ("rectangle", 5000, 17))
-_SECONDS = {"s": 1, "min": 60, "hours": 3600}
+TABLES = (("quilt", 700, 21), ("rectangle", 2000, 16))
+# `sequence --list` quotes a term.
+TERMS = (("A089047", 20), ("A221839", 14), ("A045846", 14), ("A224239", 12), ("A034295", 10))
+_SECONDS = {"second": 1, "minute": 60, "hour": 3600}
+
+
+def seconds_in(words: str) -> float:
+    if not (found := re.search(r"about (\d+) (second|minute|hour)", words)):
+        sys.exit(f"no quote in: {words}")
+    return int(found[1]) * _SECONDS[found[2]]
+
+
+def estimated(search: str) -> tuple[str, float, float]:
+    line = f"enumerate {search} --count --jobs 1"
+    said = subprocess.check_output([SQUARED, *line.split(), "--estimate"], text=True)
+    return line, seconds_in(said), squared(line).cpu
+
+
+def term(name: str, index: int) -> tuple[str, float, float]:
+    line = f"sequence {name} --from {index} --to {index}"
+    with tempfile.TemporaryDirectory() as folder:
+        real = squared(line, **empty_cache(folder)).cpu
+    return line, START_SECONDS + SEQUENCES[name].method.seconds(index), real
 
 
 def unsettled(line: str, cache: dict[str, str]) -> float:
@@ -39,11 +74,11 @@ def advised(question: str) -> tuple[str, float, float]:
     with tempfile.TemporaryDirectory() as folder:
         cache, words = empty_cache(folder), [SQUARED, "minimal", *question.split()]
         said = subprocess.run(words, env=environ | cache, capture_output=True, text=True).stderr
-        if not (found := re.search(r"(--\S+ \d+) would .* roughly ([\d.]+) (\w+)", said)):
+        if not (found := re.search(r"(--\S+ \d+) would .*", said)):
             sys.exit(f"no advice for {question}: {said}")
         line = f"minimal {question.partition(' --max-order')[0]} {found[1]}"
         before = unsettled(f"minimal {question}", cache) if "CPU more" in said else 0
-        return line, float(found[2]) * _SECONDS[found[3]], unsettled(line, cache) - before
+        return line, seconds_in(found[0]), unsettled(line, cache) - before
 
 
 def next_order(kind: str, side: int, order: int) -> tuple[str, float, float]:
@@ -63,6 +98,8 @@ def report(line: str, quoted: float, real: float) -> bool:
 if __name__ == "__main__":
     subprocess.run([SQUARED, "compile"], check=True, stderr=subprocess.DEVNULL)
     table("Command", "Quoted CPU s", "Real", "Ratio")
-    good = [report(*advised(question)) for question in QUESTIONS]
+    good = [report(*estimated(search)) for search in SEARCHES]
+    good += [report(*term(*which)) for which in TERMS]
+    good += [report(*advised(question)) for question in QUESTIONS]
     good += [report(*next_order(*which)) for which in TABLES]
     sys.exit(not all(good))

@@ -27,8 +27,9 @@ def fingerprint():
     searches = (planned(order, Filter.of(**keep)) for order in range(1, 41) for keep in FILTERS)
     cuts = (cuts_of(search, shard) for search in searches for shard in (WHOLE, Shard(3, 700)))
     parts = checksum(f"{stage} {count}" for cut in cuts for stage, count in cut)
-    rows = (found for n, keep in SHARDS for found in dissections(n, shard=(1, 3), **keep))
-    return parts, checksum(rows)
+    shards = [list(dissections(order, shard=(1, 3), **keep)) for order, keep in SHARDS]
+    assert all(shards)
+    return parts, checksum(found for shard in shards for found in shard)
 
 
 def test_the_version_fixes_the_cuts_and_the_formats():

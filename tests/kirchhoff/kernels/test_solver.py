@@ -9,8 +9,9 @@ import numba
 import numpy as np
 import pytest
 
-from enumerate import Batch, batches
+from enumerate import Batch, batches, dissections
 from enumerate.filtering.filters import Filter
+from enumerate.search.batch import row_of
 from enumerate.search.solver import Solver
 from enumerate.system.plantri import Plantri, PlantriError
 from kirchhoff import Dissection
@@ -18,10 +19,13 @@ from kirchhoff.formats import TEMPLATES, format_line
 from kirchhoff.kernels.rows import geometry
 from kirchhoff.kernels.rows import layout as columns
 from kirchhoff.kernels.rows.audit import FAULTS, audit, place_rows
-from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES, SLACK, Source, record_bytes
+from kirchhoff.kernels.rows.geometry import Squares
+from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES, SLACK, SYMMETRY, Source, record_bytes
 from kirchhoff.kernels.rows.text import format_rows
+from kirchhoff.kernels.solver.battery import Circuit, place
 from kirchhoff.kernels.solver.radial import to_quadrangulations
 from kirchhoff.kernels.support.simd import pointer
+from kirchhoff.kernels.support.space import allocate
 from tests import naive
 
 
@@ -181,3 +185,30 @@ def test_keys_of_corners_at_every_scale():
             placed[:3, :10] = squares[rng.sample(range(10), 10)].T
             assert crosses_and_order(placed, 10, space) == found.crosses
             assert (squares == space[:3, :10].T).all()
+
+
+def test_the_audit_knows_each_orientation_and_the_symmetry():
+    def fault(row):
+        return FAULTS[audit(np.array([row]), np.empty((6, len(row)), np.int64))[1]]
+
+    for found in dissections(range(4, 10), square=True):
+        row = row_of(found)
+        for image in (found._turned(turn) for turn in range(8)):
+            expected = "" if image == found else "is not in canonical form"
+            assert fault(row[:SIZES] + list(image.sizes)) == expected
+        row[SYMMETRY] += 1
+        assert fault(row) == "is classified wrongly"
+
+
+@numba.njit
+def two_squares_fill(width):
+    """Side by side, each 1 high, with the battery as the last edge."""
+    circuit = allocate(Circuit)
+    for edge in range(3):
+        circuit.edges.left[edge], circuit.edges.right[edge] = edge, (edge + 1) % 3
+        circuit.y_above[edge] = 1
+    return place(circuit, 2, 2, width, 1, allocate(Squares))
+
+
+def test_currents_that_do_not_balance_are_not_placed():
+    assert [two_squares_fill(width) for width in (1, 2, 3)] == [False, True, False]

@@ -9,6 +9,7 @@ from enumerate.minimal.limits import Effort
 from enumerate.minimal.network import extend, store, tasks
 from enumerate.minimal.network.scope import Scope
 from enumerate.minimal.network.witnesses import PieceList
+from enumerate.search.skeletons import skeleton_orders
 from enumerate.system.plantri import Plantri
 from tests.enumerate.minimal.test_guillotine import table_to
 
@@ -71,3 +72,18 @@ def test_composition(scope, seed, empty_cache, monkeypatch):
         with suppress(Interrupted):
             extend.extend(table, Effort(jobs=rng.randint(1, 4)))
     assert np.array_equal(table.sizes(), whole.sizes())
+
+
+@pytest.mark.parametrize("last", [4, 6, 7, 8, 9, 10, 12])
+def test_each_skeleton_still_gives_a_side_under_that_sides_own_bound(last, empty_cache):
+    """Lemma 4 at its tightest. In a whole table other skeletons would make a loss good."""
+    table = table_to(Scope(quilt_order=last), last - 1)
+    pieces, goal = PieceList(table).pieces, table.scope.goal(last, table.sizes()[:1])
+
+    def sides(skeleton, least_trees):
+        job = tasks.Job(Plantri.find(), pieces, goal._replace(least_trees=least_trees))
+        found = (finds for _, finds in tasks.run_task(job, tasks.Task(skeleton, 0, 1)))
+        return {side for finds in found if finds is not None for side in finds[:, 0].tolist()}
+
+    every = [(order, side) for order in skeleton_orders(last) for side in sides(order, 1.0)]
+    assert every and all(side in sides(order, 2.0 * side**2) for order, side in every)
