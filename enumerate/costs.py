@@ -4,18 +4,31 @@ Each method counts its work in units of its own. Those cut searches into parts, 
 change. Only the prices here are measured, by scripts/benchmarks/quotes.py, and they answer nothing.
 """
 
-# CPU seconds for a unit of work.
-SECONDS = {
-    "stream": 1.0,
-    "isomers": 3.0,  # the stream, where each family of isomers is walked
-    "growth": 1.0,
-    "joins": 1.0,
-    "composition": 1.0,
-    "quilts": 1.0,
-    "oblongs": 1.0,
-    "cuts": 1e-10,
-    "tilings": 5.0,
+from contextlib import suppress
+from pathlib import Path
+
+# CPU seconds for a unit of work: on a processor with AVX-512, and on one without.
+_PRICES = {
+    "stream": (0.85, 1.5),
+    "isomers": (2.5, 4.5),  # the stream, where each family of isomers is walked
+    "growth": (0.55, 2.0),
+    "joins": (1.3, 2.4),
+    "composition": (1.5, 3.2),
+    "quilts": (1.2, 3.8),
+    "oblongs": (1.2, 1.9),
+    "cuts": (1e-10, 2e-10),
+    "tilings": (2.0, 4.0),
 }
+
+
+def _has_avx512() -> bool:
+    with suppress(OSError), Path("/proc/cpuinfo").open() as lines:
+        return "avx512f" in next((line for line in lines if line.startswith("flags")), "")
+    return False
+
+
+_COLUMN = 0 if _has_avx512() else 1
+SECONDS = {kind: prices[_COLUMN] for kind, prices in _PRICES.items()}
 # Starting a process takes so long, and it then holds so much.
 START_SECONDS, PROCESS_BYTES = 1.0, 160 << 20
 # Writing a catalogue holds this much more.

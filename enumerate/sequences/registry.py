@@ -79,8 +79,8 @@ _ORIENTED, _CLASSES = terms.tilings(_square, True), terms.tilings(_square, False
 _KINGS = terms.tilings(_square, True, [1, 2])
 _PRIME = "tilings of n x n with gcd 1"
 _QUILTS, _SIZES = (partial(climb_seconds, scope, 1) for scope in (Scope(quilt_order=1), Scope()))
-_SWEEP, _BURNSIDE = _rising(14, 3), _rising(12, 4)
-_LISTS, _STRIP = _rising(11, 5), _rising(2600, 1.001)
+_SWEEP, _BURNSIDE = _rising(16, 4.8), _rising(15, 4.8)
+_LISTS, _STRIP = _rising(11, 4), _rising(2600, 1.001)
 # From here on, even a room two squares wide has a count of millions of digits.
 _LAST_ROOM = 10**14
 
@@ -172,7 +172,7 @@ SEQUENCES = {
     ),
     "A063443": Sequence(
         "tilings of n x n by the sizes 1 and 2" + _TURNED,
-        EachTerm("tile N --sizes 1,2 --count --oriented", _KINGS, _rising(22, 1.8), SWEPT_WIDTH),
+        EachTerm("tile N --sizes 1,2 --count --oriented", _KINGS, _rising(24, 1.8), SWEPT_WIDTH),
         0,
     ),
     "A219924": _tilings_by_antidiagonals(True, _rising(400, 1.02)),
@@ -193,12 +193,12 @@ SEQUENCES = {
     ),
     "A036444": Sequence(
         "least k for which n x n can be cut with at most k squares of any size",
-        EachTerm("", terms.fewest_repeats, _rising(36, 1.5), MOST_SIZES, has_witnesses=True),
+        EachTerm("", terms.fewest_repeats, _rising(39, 1.5), MOST_SIZES, has_witnesses=True),
         2,
     ),
     "A036445": Sequence(
         "greatest smallest size when n x n is cut into squares",
-        EachTerm("", terms.greatest_smallest, _rising(80, 1.1), MOST_SIZES, has_witnesses=True),
+        EachTerm("", terms.greatest_smallest, _rising(110, 1.1), MOST_SIZES, has_witnesses=True),
         2,
     ),
     "A365236": Sequence("fewest squares that fill a rectangle with the sizes 1 to n", Extras()),

@@ -37,12 +37,12 @@ QUESTIONS = (
     "100x99 --perfect --max-order 22",
     "211 --max-order 19",
     "12007x11987 --max-order 14",
-    "6000x5999 --guillotine",
+    "5900x5899 --guillotine",
 )
 # The status line of a table quotes its next order.
 TABLES = (("quilt", 700, 21), ("rectangle", 2000, 16))
 # `sequence --list` quotes a term.
-TERMS = (("A089047", 20), ("A221839", 14), ("A045846", 14), ("A224239", 12), ("A034295", 10))
+TERMS = (("A089047", 20), ("A221839", 14), ("A045846", 16), ("A224239", 15), ("A034295", 11))
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600}
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
+from enumerate.costs import SECONDS
 from enumerate.search.skeletons import MANY, TWO_PIECES, class_of, most_trees, skeleton_orders
 from enumerate.search.stages import Engine, Part, Scan, Search, Stage
 from enumerate.search.stream.engine import Stream
@@ -40,8 +41,12 @@ class Composed(Stage):
             return 0
         left = min(1, (search.order - self.order + 0.5) / 8)
         share = 2 if self.order == TWO_PIECES else left**2
-        sparse = _SPARSE_SHARE if search.filter.nowhere_neat or search.filter.no_touch else 1
+        sparse = _SPARSE_SHARE if _is_sparse(search) else 1
         return sparse * (share * _WORK * _FACTOR ** (search.order - 19))
+
+    def price(self, search: Search) -> float:
+        """With few pieces, the work is mostly reading and solving skeletons."""
+        return SECONDS["stream" if _is_sparse(search) else "composition"]
 
     @property
     def repeated_work(self) -> float:
@@ -54,6 +59,10 @@ class Composed(Stage):
 
     def __str__(self) -> str:
         return f"composition on {self.graph_class} {self.order + 3}"
+
+
+def _is_sparse(search: Search) -> bool:
+    return bool(search.filter.nowhere_neat or search.filter.no_touch)
 
 
 class Composition(Engine):

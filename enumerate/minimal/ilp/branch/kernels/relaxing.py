@@ -189,7 +189,7 @@ def _sum(vector: Vector, spare: Pointer) -> float:
     return (spare[0] + spare[1] + spare[2] + spare[3]) + (spare[4] + spare[5] + spare[6] + spare[7])
 
 
-@step
+@inlined
 def _move_amounts(duals: Any, stride: int, reach: float, pull: float, space: Space) -> float:
     """Raise the squares that are worth more than they cost. Return the worst excess, as a share.
 
@@ -226,7 +226,7 @@ def _move_amounts(duals: Any, stride: int, reach: float, pull: float, space: Spa
     return max(spare[0], spare[1], spare[2], spare[3], spare[4], spare[5], spare[6], spare[7])
 
 
-@step
+@inlined
 def _move_duals(
     rules: Rules,
     node: Node,
