@@ -112,8 +112,11 @@ def _is_signed_or_near(line: str) -> bool:
     order, width, height, *rest = numbers if len(numbers) > 4 else [0] * 4
     spare = abs(width * height - sum(size * size for size in rest))
     has_count = order == len(rest) or (abs(order - len(rest)) == 1 and isqrt(spare) ** 2 == spare)
-    has_header = 0 < sorted(rest)[-2:][0] <= min(width, height) and (has_count or not spare)
-    return has_header or sizes_are_near(sizes, bool(chain))
+    # Any row may begin with its length by chance. But for one mistyped size, these nearly fit.
+    others = sorted(rest)[:-1] or rest
+    is_inside = 0 < others[-1] <= min(width, height)
+    is_inside &= 2 * sum(size * size for size in others) <= 3 * width * height
+    return (is_inside and (has_count or not spare)) or sizes_are_near(sizes, bool(chain))
 
 
 def _unquoted(part: str) -> str:

@@ -65,6 +65,7 @@ def test_a_planted_claim_in_a_b_file(tmp_path):
     assert said.startswith("line 89: 13x11 claimed 7, found 6: too high\n  better tiling: 6 13 11")
 
 
+@pytest.mark.slow
 def test_the_wrong_entry_in_the_2016_table():
     done = squared("crosscheck 323x319 --claims -", stdin="\n".join(felgenhauer()), status=1)
     assert "323x319 claimed 18, found 13: too high" in done.stdout

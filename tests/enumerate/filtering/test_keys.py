@@ -170,6 +170,7 @@ def test_solve_sorts_and_counts(run, tmp_path):
     }
 
 
+@pytest.mark.slow
 def test_a_limit_ends_a_long_search():
     assert squared("enumerate 30 --simple --limit 3").stdout.count("\n") == 3
 

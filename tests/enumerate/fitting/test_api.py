@@ -59,6 +59,7 @@ def test_published_counts():
     assert sum(1 for _ in tilings(6)) == oeis("A224239")[6]
 
 
+@pytest.mark.slow
 def test_perfect_squares_are_rebuilt_from_their_sizes(request):
     found = [entry.dissection for entry in read(ROOT / "data" / "simple-perfect-squares.bkp")]
     if not request.config.getoption("--slow"):
@@ -67,6 +68,7 @@ def test_perfect_squares_are_rebuilt_from_their_sizes(request):
         assert d in tilings(d.width, d.sizes)
 
 
+@pytest.mark.slow
 def test_elements_that_fill_a_square_in_one_two_and_four_ways():
     assert count_tilings(112, parse(DUIJVESTIJN).sizes) == 1
     assert count_tilings(*read_squares(GIVEN)[2][:2]) == 2

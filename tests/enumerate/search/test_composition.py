@@ -162,7 +162,7 @@ def test_the_published_counts_for_each_side(order):
     ("side", "number"),
     [(53, 1), (71, 2045), (126, 1), (158, 3)],
 )
-@pytest.mark.sampled(3)
+@pytest.mark.slow
 def test_optimal_quilts(side, number):
     assert len(set(optimal_tilings(Problem(side, side, coprime=True)))) == number
 

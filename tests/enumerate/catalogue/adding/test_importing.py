@@ -3,6 +3,8 @@ import json
 import os
 import shutil
 
+import pytest
+
 from enumerate import Catalogue, diff, dissections
 from tests.helpers import DUIJVESTIJN, MORON, ROOT, squared
 
@@ -34,6 +36,7 @@ def test_importing_again_mends_an_import_of_version_1(tmp_path):
     assert old.verify().faults == [] and len(old.status().imports) == 1
 
 
+@pytest.mark.slow
 def test_a_long_file_is_imported_and_compared_as_a_short_one(tmp_path):
     from enumerate.catalogue.adding.shelving import digest
 

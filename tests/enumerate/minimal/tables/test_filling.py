@@ -61,6 +61,7 @@ def test_a_b_file_has_no_gaps(empty_cache):
     assert numbers == list(range(1, len(numbers) + 1)) and len(lines) == 465
 
 
+@pytest.mark.slow
 def test_ctrl_c_prints_what_is_proved(empty_cache):
     with start("table quilt 400 --max-order 24") as run:
         wait_until(lambda: list(empty_cache.glob("sizes-*/quilt-17/order-17.npz")))

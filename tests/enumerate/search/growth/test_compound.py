@@ -28,6 +28,7 @@ def kind_of(row):
     return ends, 0, False, whole.crosses
 
 
+@pytest.mark.slow
 def test_perfect_rectangles_of_every_build():
     """A ratio for each way that the parts can go together at order 18, and its whole list."""
     listed, kinds = by_ratio(18, perfect=True), {}

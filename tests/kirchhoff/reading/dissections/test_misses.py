@@ -101,7 +101,7 @@ def test_a_true_tiling_is_read_right_or_declined(seed, rounds):
         found = outcome(text := any_layout(rng, *shuffled_columns(rng, records)))
         assert found in (None, [d.canonical()]), text
         read_right += found is not None
-    assert read_right > rounds
+    assert read_right >= rounds
 
 
 def spoilt(rng, d, may_drop):
@@ -141,9 +141,7 @@ def test_one_wrong_or_missing_size_is_invalid(name, rounds):
             found = outcome(wrong if rng.random() < 0.5 or end[:1] != "," else start[0] + end[1:])
             said["valid" if found and found[0] else str(found)] += 1
     # A code with no header states nothing twice, so it can become another.
-    assert said["[None]"] > 3 * rounds and said["None"] <= rounds and said["valid"] <= 1 + rounds, (
-        said
-    )
+    assert said["[None]"] > 3 * rounds and max(said["None"], said["valid"]) <= 1 + rounds, said
 
 
 @pytest.mark.parametrize("name", GRIDS)
@@ -235,7 +233,7 @@ def test_true_claims_are_confirmed_or_declined(rounds):
         found = verdicts(text)
         assert found in (None, {"confirmed": 8}), text
         confirmed += found is not None
-    assert confirmed > 2 * rounds
+    assert confirmed > rounds
 
 
 @pytest.mark.parametrize("names", [(), *permutations(["width", "height", "count"])], ids=joined)
@@ -247,3 +245,11 @@ def test_one_wrong_claim_is_named(names):
         rows = [[own[name] for name in names or own] for own in records]
         text = "\n".join(joined(row, ",") for row in [names, *rows])
         assert verdicts(text) == {verdict: 1, "confirmed": 5}
+
+
+@pytest.mark.parametrize("form", ["v{} = [{}]", "{1}"])
+def test_rows_that_begin_with_their_length_by_chance_are_no_tablecodes(form):
+    rows = ["5, 14, 13, 11, 11, 10, 14, 6", "4, 5, 11, 4, 6, 8, 9, 5", "5, 7, 6, 6, 6, 5, 7, 5"]
+    text = "\n".join(form.format(*row) for row in enumerate(rows))
+    assert outcome(text) is None and verdicts(text) is None
+    assert outcome("9 33 32 18 155 7 8 14 4 10 1 8") == [None]

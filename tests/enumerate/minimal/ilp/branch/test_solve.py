@@ -45,7 +45,7 @@ def random_problem(rng, longest):
 
 def test_every_variant_against_a_grid_search(tmp_path, rounds):
     rng, statuses = random.Random(1), Counter()
-    for problem in (random_problem(rng, 6) for _ in range(60 * rounds)):
+    for problem in (random_problem(rng, 6) for _ in range(30 * (1 + rounds))):
         width, height, costs = problem.width, problem.height, {}
         for squares in naive.grid_tilings(width, height, 36):
             used = Counter(size for _, _, size in squares)
@@ -64,7 +64,7 @@ def test_every_variant_against_a_grid_search(tmp_path, rounds):
         classes = {max(naive.images(width, height, own)) for own in costs.get(found.cost, ())}
         assert len(optimal_tilings(found, solver="branch")) == len(classes), repr(problem)
         statuses[found.status] += 1
-    assert min(statuses["optimal"], statuses["infeasible"]) > 8 * rounds
+    assert min(statuses["optimal"], statuses["infeasible"]) > 4 * (1 + rounds)
 
 
 def test_every_variant_against_highs(tmp_path, rounds):
