@@ -5,6 +5,7 @@ from math import inf
 
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError
+from kirchhoff.kernels.rows.layout import MAX_ORDER
 from kirchhoff.reading.dissections.codes import as_dissection
 from kirchhoff.tiling import subrectangles, turn
 
@@ -40,8 +41,6 @@ def isomers(dissection: Dissection | str, *, limit: int | None = None) -> list[D
     >>> len(isomers(willcocks))
     4
     """
-    from kirchhoff.kernels.rows.layout import MAX_ORDER
-
     start, most = as_dissection(dissection).canonical(), USUAL_LIMIT if limit is None else limit
     compiles = start.order <= MAX_ORDER and start.width < 2**50
     family = _walk(start, most, _SLIGHT_WORK if compiles else _USUAL_WORK if limit is None else inf)

@@ -6,7 +6,7 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from functools import cache
 from itertools import groupby, islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from enumerate.cli import console, printing
 from enumerate.cli.shared import hints, inputs, properties
@@ -16,13 +16,11 @@ from enumerate.output.text import as_text
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
 from kirchhoff.formats import format_line
+from kirchhoff.kernels.rows.layout import RUNS, Rows
 from kirchhoff.reading.bulk import BLOCK_ROWS, Block, read_in_bulk
 from kirchhoff.reading.dissections.items import is_understood
 from kirchhoff.reading.files import read
 from kirchhoff.reading.text import Hints
-
-if TYPE_CHECKING:
-    from kirchhoff.kernels.rows.layout import Rows
 
 
 class One(NamedTuple):
@@ -71,23 +69,21 @@ def _print_arranged(checker: "_Checker", options: Namespace) -> int:
     """A row carries its caption's number in place of its RUNS. Every input is checked."""
     import numpy as np
 
-    from kirchhoff.kernels.rows.layout import RUNS
-
     captions, passing = [""], checker.passing()
 
-    def numbered(block: Block) -> "Rows":
+    def numbered(block: Block) -> Rows:
         block.rows[:, RUNS] = 0
         for at, caption in block.captions.items() if checker.keeps_captions else ():
             block.rows[at, RUNS] = len(captions)
             captions.append(caption)
         return block.rows
 
-    def source() -> Iterator["Rows"]:
+    def source() -> Iterator[Rows]:
         yield from map(numbered, _as_blocks(passing, checker.counts_trees))
         if checker.invalid and (options.count_by or options.sql):
             raise _Unanswered
 
-    def captions_of(rows: "Rows") -> dict[int, str]:
+    def captions_of(rows: Rows) -> dict[int, str]:
         return {at: captions[rows[at, RUNS]] for at in np.flatnonzero(rows[:, RUNS]).tolist()}
 
     try:

@@ -13,6 +13,7 @@ from enumerate.runners import cores
 from enumerate.system.children import child
 from kirchhoff.cache import cache_folder
 from kirchhoff.errors import SquaredError
+from kirchhoff.kernels.rows.layout import SIZES, SLACK
 
 
 def _growth(order: int = 20) -> None:
@@ -67,7 +68,6 @@ def _compound() -> None:
 
     from enumerate.search.growth.growing import wheel
     from enumerate.search.growth.kernels import matching
-    from kirchhoff.kernels.rows.layout import SLACK
 
     record = np.concatenate([wheel(5), np.zeros(SLACK, np.int8)])
     keys, none = np.zeros(2, np.int64), np.zeros((0, 2), np.int64)
@@ -83,7 +83,6 @@ def _rows() -> None:
     from enumerate.filtering.filters import Filter
     from kirchhoff.dissection import Dissection
     from kirchhoff.kernels.rows import audit, isomers, parsing, text
-    from kirchhoff.kernels.rows.layout import SIZES
 
     none = np.zeros((0, SIZES + 1), np.int64)
     text.format_rows(none, "bouwkamp")

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from enumerate.cli import console
 from enumerate.filtering.keys import BY_TABLECODE, KEYS, Distinct, count_by, sort_keys
@@ -13,12 +13,10 @@ from enumerate.output.text import as_text
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
 from kirchhoff.formats import caption_cell, header
-
-if TYPE_CHECKING:
-    from kirchhoff.kernels.rows.layout import Rows
+from kirchhoff.kernels.rows.layout import Rows
 
 # For some rows, the captions of those that have one.
-Captions = Callable[["Rows"], dict[int, str]]
+Captions = Callable[[Rows], dict[int, str]]
 _ANSWER_ROWS = 4096
 
 
@@ -55,7 +53,7 @@ def is_arranged(options: Namespace) -> bool:
     return bool(sort_of(options)) or any(asked)
 
 
-def arrange(source: Iterable["Rows"], options: Namespace) -> Iterator["Rows"]:
+def arrange(source: Iterable[Rows], options: Namespace) -> Iterator[Rows]:
     from enumerate.search.sorting import arranged
 
     sort = [] if options.count_by else sort_of(options)
@@ -72,7 +70,7 @@ def row_for_arranging(found: Dissection, counted: bool = True) -> list[int]:
 
 
 def print_rows(
-    source: Iterable["Rows"],
+    source: Iterable[Rows],
     options: Namespace,
     placed: bool = True,
     captions: Captions | None = None,
@@ -80,7 +78,7 @@ def print_rows(
     """As the flags say. Return the number of rows. Unless ``placed``, they lack their RUNS."""
     total, style = 0, options.format or "bouwkamp"
 
-    def counting() -> Iterator["Rows"]:
+    def counting() -> Iterator[Rows]:
         nonlocal total
         for rows in filter(len, source):
             total += len(rows)
@@ -98,7 +96,7 @@ def print_rows(
     return total
 
 
-def _print_values(source: Iterable["Rows"], options: Namespace) -> None:
+def _print_values(source: Iterable[Rows], options: Namespace) -> None:
     counts, key = Counter[tuple[Any, ...]](), options.count_by
     for rows in source:
         counts.update(count_by(key, rows))
@@ -111,10 +109,10 @@ def _print_values(source: Iterable["Rows"], options: Namespace) -> None:
         console.write_lines(f"{label} {count}" for label, count in labelled)
 
 
-def _ask(source: Iterable["Rows"], options: Namespace, captions: Captions | None) -> None:
+def _ask(source: Iterable[Rows], options: Namespace, captions: Captions | None) -> None:
     from enumerate.sql.streaming import Captioned, streamed
 
-    def captioned(rows: "Rows") -> Captioned:
+    def captioned(rows: Rows) -> Captioned:
         own = captions(rows) if captions else {}
         return rows, [own.get(at) for at in range(len(rows))] if own else None
 

@@ -11,6 +11,7 @@ from enumerate.cli.shared import limits
 from enumerate.minimal.limits import OutOfTime
 from enumerate.minimal.problem import Problem
 from enumerate.minimal.tables.filling import minimal_table
+from enumerate.minimal.tables.heat import check_target
 from enumerate.minimal.tables.value import Entry, MinimalTable
 from enumerate.output.records import record_lines
 from kirchhoff.errors import SquaredError
@@ -18,8 +19,6 @@ from kirchhoff.errors import SquaredError
 
 def table(options: Namespace) -> int:
     if options.draw:
-        from enumerate.minimal.tables.heat import check_target
-
         check_target(options.draw)
     with limits(options, bool(options.draw)) as settings, _catching_interrupt() as caught:
         show = settings["progress"]

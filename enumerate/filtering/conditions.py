@@ -14,6 +14,7 @@ from typing import Any, ClassVar, TypedDict
 from enumerate.filtering.keys import KEYS, Measures
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
+from kirchhoff.kernels.rows.layout import HEIGHT, MAX_ORDER, SIZES, WIDTH
 
 LARGEST = 2**62
 Range = int | tuple[int | None, int | None] | None
@@ -234,9 +235,7 @@ class Greatest(Condition):
     def passing(self, value: bool, found: Measures) -> Any:
         import numpy as np
 
-        from kirchhoff.dissection import Dissection
         from kirchhoff.kernels.rows.isomers import greatest_of_family
-        from kirchhoff.kernels.rows.layout import HEIGHT, MAX_ORDER, SIZES, WIDTH
 
         if found.sizes.shape[1] <= MAX_ORDER:
             return greatest_of_family(found.rows)

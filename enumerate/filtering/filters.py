@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from enumerate.filtering.conditions import CONDITIONS, OPPOSITES, Condition, Properties
 from enumerate.filtering.keys import Measures
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
-
-if TYPE_CHECKING:
-    from kirchhoff.kernels.rows.layout import Rows, Wanted
+from kirchhoff.kernels.rows.layout import EITHER, Rows, Wanted
 
 # The field's shorthand, such as "simple perfect squared rectangle". Rectangles include squares.
 CLASSES: dict[str, dict[str, bool]] = {
@@ -82,7 +80,7 @@ class Filter:
     def accepts(self, dissection: Dissection) -> bool:
         return all(CONDITIONS[name].accepts(value, dissection) for name, value in self.values)
 
-    def passing(self, rows: "Rows", places: Any = None) -> Any:
+    def passing(self, rows: Rows, places: Any = None) -> Any:
         """Which of some canonical rows pass. A condition sees only what earlier ones let by."""
         import numpy as np
 
@@ -97,11 +95,9 @@ class Filter:
         """A condition on a catalogue's columns. It does not merge isomers."""
         return " AND ".join(condition.sql(value) for condition, value in self._stated()) or "TRUE"
 
-    def wanted(self) -> "Wanted":
+    def wanted(self) -> Wanted:
         """The conditions that the kernel applies. ``past_kernel`` has the others."""
         import numpy as np
-
-        from kirchhoff.kernels.rows.layout import EITHER, Wanted
 
         flags = (getattr(self, name) for name in Wanted._fields[:4])
         simple, perfect, square, crossed = (EITHER if flag is None else int(flag) for flag in flags)

@@ -6,29 +6,24 @@ Each key is also an attribute of a ``Dissection``.
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from kirchhoff.errors import UsageError
-
-if TYPE_CHECKING:
-    from kirchhoff.kernels.rows.layout import Rows
+from kirchhoff.kernels.rows import layout
+from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH, Rows
 
 
 class Measures:
     """Arrays with an entry for each of some canonical dissections of one order."""
 
-    def __init__(self, rows: "Rows", places: Any = None) -> None:
+    def __init__(self, rows: Rows, places: Any = None) -> None:
         """Squares that fill no rectangle, as a frame's, come with their x and y as ``places``."""
-        from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH
-
         self.rows, self.sizes = rows, rows[:, SIZES:]
         self.width, self.height = rows[:, WIDTH], rows[:, HEIGHT]
         if places is not None:
             self.__dict__["places"] = places
 
     def column(self, name: str) -> Any:
-        from kirchhoff.kernels.rows import layout
-
         return self.rows[:, getattr(layout, name.upper())]
 
     @cached_property
@@ -193,7 +188,7 @@ def sort_keys(sort: str | Sequence[str]) -> list[str]:
     return names
 
 
-def count_by(name: str, rows: "Rows") -> Counter[tuple[Any, ...]]:
+def count_by(name: str, rows: Rows) -> Counter[tuple[Any, ...]]:
     """The key's ``label`` puts each value into words."""
     return Counter(
         zip(*(part.tolist() for part in KEYS[name].columns(Measures(rows))), strict=True)
@@ -209,7 +204,7 @@ class Distinct:
             raise UsageError(f"{unknown[0]!r} is no key: choose from {', '.join(KEYS)}")
         self.seen: set[bytes] = set()
 
-    def __call__(self, rows: "Rows") -> Any:
+    def __call__(self, rows: Rows) -> Any:
         """The numbers of the rows that are new, rising."""
         import numpy as np
 

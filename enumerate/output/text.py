@@ -1,21 +1,15 @@
 """Rows as text, in any of the formats."""
 
-from typing import TYPE_CHECKING
-
 from kirchhoff.dissection import Dissection
 from kirchhoff.formats import format_line
-
-if TYPE_CHECKING:
-    from kirchhoff.kernels.rows.layout import Rows
+from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH, Rows
 
 
-def as_text(rows: "Rows", style: str, placed: bool = True) -> bytes:
+def as_text(rows: Rows, style: str, placed: bool = True) -> bytes:
     """Unless they are ``placed``, the rows lack their RUNS.
 
     A kernel pays for many rows, and is made for the orders and sizes that a search gives.
     """
-    from kirchhoff.kernels.rows.layout import HEIGHT, SIZES, WIDTH
-
     order = rows.shape[1] - SIZES
     if len(rows) < 200 or order > 62 or rows[:, WIDTH].max() >= 10**16:
         own = (Dissection._checked(r[WIDTH], r[HEIGHT], tuple(r[SIZES:])) for r in rows.tolist())

@@ -7,6 +7,7 @@ from functools import partial
 
 from enumerate.filtering.filters import Filter
 from enumerate.minimal.limits import Limits, make_effort
+from enumerate.search.api import dissections
 from enumerate.sequences.methods import Count, Folder, Found, refuse
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import SquaredError
@@ -14,8 +15,6 @@ from kirchhoff.kernels.rows.layout import MAX_ORDER
 
 
 def _search(order: int, index: int, keep: Filter, limits: Limits) -> Iterator[Dissection]:
-    from enumerate.search.api import dissections
-
     if order > (last := limits.get("max_order") or MAX_ORDER):
         raise SquaredError(f"term {index} is not proved: no order to {last} has it")
     how = make_effort(limits).searching(f"term {index}, order {order}")

@@ -4,7 +4,13 @@ from collections.abc import Callable
 from itertools import count
 from math import isqrt
 
+import numpy as np
+
+from enumerate.fitting.api import count_tilings
+from enumerate.fitting.puzzle import stocked_puzzle
+from enumerate.minimal.api import minimal_tiling
 from enumerate.minimal.limits import Limits, make_effort
+from enumerate.minimal.network.scope import size_keys
 from enumerate.minimal.problem import Problem
 from enumerate.minimal.tables.filling import levels_reached
 from enumerate.sequences.methods import Found
@@ -45,8 +51,6 @@ def largest_quilt(order: int, limits: Limits) -> Found:
 
 def least_quilt_needing(order: int, limits: Limits) -> Found:
     """Its witness is the best quilt of that side that is found with no higher order searched."""
-    from enumerate.minimal.api import minimal_tiling
-
     cheaper = _quilts(order - 1, limits)
     side = next(side for side in count(1) if side not in cheaper)
 
@@ -60,18 +64,12 @@ def least_quilt_needing(order: int, limits: Limits) -> Found:
 
 
 def coprime_sizes(order: int, limits: Limits) -> int:
-    import numpy as np
-
     level = levels_reached(order, False, limits)[-1]
     return int((np.gcd(level[:, 0], level[:, 1]) == 1).sum())
 
 
 def resistances(order: int, limits: Limits) -> int:
     """Each ratio gives a resistance and its inverse. 1 is its own, but an open circuit counts."""
-    import numpy as np
-
-    from enumerate.minimal.network.scope import size_keys
-
     if not order:
         return 1
     sizes = np.concatenate([level[:, :2] for level in levels_reached(order, False, limits)])
@@ -91,8 +89,6 @@ def tilings(
     """How many the room of each index has. An empty room has one."""
 
     def term(index: int, limits: Limits) -> int:
-        from enumerate.fitting.api import count_tilings
-
         report, sides = make_effort(limits).report, room(index)
         if not min(sides):
             return 1
@@ -135,7 +131,6 @@ def greatest_smallest(side: int, limits: Limits) -> Found:
 
 
 def _fitted(side: int, stock: dict[int, int], limits: Limits) -> Dissection | None:
-    from enumerate.fitting.puzzle import stocked_puzzle
     from enumerate.fitting.searching import Search
 
     tick = make_effort(limits).report

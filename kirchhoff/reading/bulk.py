@@ -5,18 +5,16 @@ and so every invalid one, goes to that reader, and keeps its number and its caus
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from kirchhoff.formats import DISSECTION_INPUTS, check_format
+from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES, Rows
 from kirchhoff.reading.dissections.formats import entries
 from kirchhoff.reading.dissections.items import Entry
 from kirchhoff.reading.dissections.listing import Listing
 from kirchhoff.reading.files import at_least_one
 from kirchhoff.reading.opening import Source
 from kirchhoff.reading.text import Document, Hints, read_each
-
-if TYPE_CHECKING:
-    from kirchhoff.kernels.rows.layout import Rows
 
 # Below this many bytes, loading the kernel takes longer than reading without it.
 WORTHWHILE, BLOCK_ROWS = 100_000, 4096
@@ -26,7 +24,7 @@ class Block(NamedTuple):
     """Canonical rows of one order, from consecutive lines. Valid until the next."""
 
     line: int
-    rows: "Rows"
+    rows: Rows
     captions: dict[int, str]  # by row
 
 
@@ -50,7 +48,6 @@ def _compiled(
 ) -> Iterator[Entry | Block]:
     import numpy as np
 
-    from kirchhoff.kernels.rows.layout import MAX_ORDER, SIZES
     from kirchhoff.kernels.rows.parsing import read_codes
 
     out = np.empty(BLOCK_ROWS * (SIZES + MAX_ORDER), np.int64)

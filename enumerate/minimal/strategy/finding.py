@@ -6,6 +6,7 @@ from math import inf
 from enumerate.fitting.greedy import MOST_SQUARES
 from enumerate.minimal import guillotine
 from enumerate.minimal.finding.constructions import construction
+from enumerate.minimal.finding.cutting import by_cutting
 from enumerate.minimal.limits import Effort
 from enumerate.minimal.network.grid import Grid
 from enumerate.minimal.network.ladder import Oblongs
@@ -63,8 +64,6 @@ class LookUp(Step):
     """Cut the room into a few boxes, and look those up in a table of oblongs."""
 
     def run(self, question: Question, bounds: Bounds, effort: Effort) -> None:
-        from enumerate.minimal.finding.cutting import by_cutting
-
         room, table = question.room, question.room.ladder.table
         if isinstance(room, Quilt):
             oblongs = Oblongs(GRID_SIDE, False)

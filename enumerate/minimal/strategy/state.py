@@ -2,18 +2,15 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from enumerate.fitting.greedy import MOST_SQUARES
+from enumerate.minimal.finding.shapes import Shapes
 from enumerate.minimal.ilp.solve import Choice
 from enumerate.minimal.network.rooms import Oblong, room_of
 from enumerate.minimal.network.thin import in_a_row
 from enumerate.minimal.problem import Price, Problem, Solution
 from kirchhoff.dissection import Dissection
 from kirchhoff.errors import UsageError
-
-if TYPE_CHECKING:
-    from enumerate.minimal.finding.shapes import Shapes
 
 
 @dataclass(frozen=True)
@@ -38,9 +35,7 @@ class Question:
         return room_of(self.problem)
 
     @cached_property
-    def shapes(self) -> "Shapes":
-        from enumerate.minimal.finding.shapes import Shapes
-
+    def shapes(self) -> Shapes:
         core = self.room.core
         return Shapes(core, self.room.ladder.table.order if core.ignores_gcd else 0)
 

@@ -1,16 +1,19 @@
-"""The data that kernels exchange with Python. Importing this does not import numba.
+"""The data that kernels exchange with Python. This imports neither numba nor NumPy.
 
 A *record* is one quadrangulation in planar_code. A *row* is one dissection: int64 columns named
 below, then its sizes.
 """
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
-Rows = NDArray[np.int64]
-Records = NDArray[np.int8]
+    Rows = NDArray[np.int64]
+    Records = NDArray[np.int8]
+else:
+    Rows = Records = Any
 
 # The arithmetic is exact up to this order: see docs/method.md.
 MAX_ORDER = 40
