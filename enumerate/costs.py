@@ -11,13 +11,13 @@ from pathlib import Path
 _PRICES = {
     "stream": (0.85, 1.5),
     "isomers": (2.5, 4.5),  # the stream, where each family of isomers is walked
-    "growth": (0.55, 2.0),
-    "joins": (1.3, 2.4),
-    "composition": (1.5, 3.2),
-    "quilts": (1.2, 3.8),
-    "oblongs": (1.2, 1.9),
-    "cuts": (1e-10, 2e-10),
-    "tilings": (2.0, 4.0),
+    "growth": (0.55, 2.2),
+    "joins": (1.3, 2.8),
+    "composition": (1.5, 3.9),
+    "quilts": (1.2, 4.2),
+    "oblongs": (1.2, 2.4),
+    "cuts": (1e-10, 3.5e-10),
+    "tilings": (2.0, 4.5),
 }
 
 

@@ -44,6 +44,15 @@ def _rising(known: int, factor: float) -> Callable[[int], float]:
     return lambda index: SECONDS["tilings"] * factor ** min(index - known, 100)
 
 
+def _swept(side: int) -> float:
+    """From side 16 on, an outline no longer fits in 64 bits."""
+    return _rising(15, 3)(side) * (0.5 if side < 16 else 2.5)
+
+
+def _by_burnside(side: int) -> float:
+    return _swept(side) + _rising(15, 3)(side)
+
+
 def _square(side: int) -> tuple[int, int]:
     return side, side
 
@@ -79,7 +88,6 @@ _ORIENTED, _CLASSES = terms.tilings(_square, True), terms.tilings(_square, False
 _KINGS = terms.tilings(_square, True, [1, 2])
 _PRIME = "tilings of n x n with gcd 1"
 _QUILTS, _SIZES = (partial(climb_seconds, scope, 1) for scope in (Scope(quilt_order=1), Scope()))
-_SWEEP, _BURNSIDE = _rising(16, 4.8), _rising(15, 4.8)
 _LISTS, _STRIP = _rising(11, 4), _rising(2600, 1.001)
 # From here on, even a room two squares wide has a count of millions of digits.
 _LAST_ROOM = 10**14
@@ -164,11 +172,11 @@ SEQUENCES = {
     **{f"A{226573 + width}": _strip(width) for width in range(3, 11)},
     "A045846": Sequence(
         "tilings of n x n" + _TURNED,
-        EachTerm("tile N --count --oriented", _ORIENTED, _SWEEP, SWEPT_WIDTH),
+        EachTerm("tile N --count --oriented", _ORIENTED, _swept, SWEPT_WIDTH),
         0,
     ),
     "A224239": Sequence(
-        "tilings of n x n", EachTerm("tile N --count", _CLASSES, _BURNSIDE, SWEPT_WIDTH)
+        "tilings of n x n", EachTerm("tile N --count", _CLASSES, _by_burnside, SWEPT_WIDTH)
     ),
     "A063443": Sequence(
         "tilings of n x n by the sizes 1 and 2" + _TURNED,
@@ -181,9 +189,11 @@ SEQUENCES = {
     "A359021": _tilings_of_strip(5, False),
     "A219925": _tilings_of_strip(6, True),
     "A221845": Sequence(
-        _PRIME + _TURNED, EachTerm("", terms.with_gcd_1(_ORIENTED), _SWEEP, SWEPT_WIDTH)
+        _PRIME + _TURNED, EachTerm("", terms.with_gcd_1(_ORIENTED), _swept, SWEPT_WIDTH)
     ),
-    "A221844": Sequence(_PRIME, EachTerm("", terms.with_gcd_1(_CLASSES), _BURNSIDE, SWEPT_WIDTH)),
+    "A221844": Sequence(
+        _PRIME, EachTerm("", terms.with_gcd_1(_CLASSES), _by_burnside, SWEPT_WIDTH)
+    ),
     "A034295": Sequence(
         "multisets of sizes that fill n x n", EachTerm("", terms.multisets, _LISTS, SWEPT_WIDTH)
     ),
