@@ -2,7 +2,7 @@
 
     scripts/python scripts/benchmarks/growth.py [--rounds N] [--rival PROGRAM] [SECTION ...]
 
-A round takes ten minutes to half an hour. A rival is any program that takes an order and perhaps the word
+A round takes up to an hour. A rival is any program that takes an order and perhaps the word
 `perfect`, and reads its roots from standard input as planar_code.
 """
 
