@@ -1,12 +1,14 @@
 import json
 import shutil
 
+import pytest
+
 from enumerate import Catalogue, dissections
-from enumerate.catalogue.storage.manifest import seal
+from enumerate.catalogue.storage.manifest import CatalogueError, seal
+from enumerate.system.plantri import Plantri
 from kirchhoff import parse
 from tests.enumerate.catalogue.adding.test_filling import (
     SQUARES,
-    all_squares,
     manifest,
     sample,
     squares,
@@ -51,21 +53,46 @@ def test_a_manifest_with_two_cuts_in_one_query_is_refused(tmp_path):
     assert "not of one known cut" in squared("catalogue status", tmp_path, status=1).stderr
 
 
+def is_only_unfinished(catalogue):
+    faults = catalogue.verify().faults
+    return len(faults) == 1 and "is unfinished" in faults[0]
+
+
 def test_a_version_3_catalogue_opens_whole(tmp_path):
     """Never regenerate this folder: it stands for what users have stored."""
     old = sample(3, tmp_path / "old")
     assert old.status().queries[0].missing == ("growth from -qc4 20 0/2",)
-    assert old.add(20, **SQUARES) == 72 and old.verify().faults == []
-    assert squares(old) == all_squares() and old.count(13, perfect=True, ratio=(261, 163)) == 16
+    assert is_only_unfinished(old) and old.count(13, perfect=True, ratio=(261, 163)) == 16
+    assert set() < set(squares(old)) < set(dissections(20, **SQUARES))
 
 
 def test_a_version_4_catalogue_opens_whole(tmp_path):
     """Never regenerate this folder: it stands for what users have stored."""
     old = sample(4, tmp_path / "old")
-    assert old.status().queries[0].share_done == 0.5 and old.count(13, square=True) < 2277
-    assert old.add(13, square=True) == 2277 and old.verify().faults == []
-    assert sorted(old.dissections(13, square=True)) == sorted(dissections(13, square=True))
+    assert old.status().queries[0].share_done == 0.5 and is_only_unfinished(old)
+    assert set() < set(old.dissections(13, square=True)) < set(dissections(13, square=True))
     assert [caption for *_, caption in old.labelled(21)] == ["Duijvestijn 1978"]
+
+
+HALF_DONE = [(3, 20, SQUARES, 72), (4, 13, {"square": True}, 2277)]
+
+
+@pytest.mark.parametrize(("version", "order", "wanted", "count"), HALF_DONE)
+def test_a_half_done_sample_is_finished(tmp_path, version, order, wanted, count):
+    if Plantri.find().version != "5.8":
+        pytest.skip("the samples were begun with plantri 5.8")
+    old = sample(version, tmp_path / "old")
+    assert old.add(order, **wanted) == count and old.verify().faults == []
+    assert sorted(old.dissections(order, **wanted)) == sorted(dissections(order, **wanted))
+
+
+@pytest.mark.parametrize(("version", "order", "wanted", "count"), HALF_DONE)
+def test_another_plantri_leaves_it_as_it_is(tmp_path, fake_plantri, version, order, wanted, count):
+    old = sample(version, tmp_path / "old")
+    before = manifest(old)
+    with pytest.raises(CatalogueError, match=r"begun with plantri 5\.8, and this is 5\.5"):
+        old.add(order, plantri=fake_plantri('exec "$REAL" "$@"', "5.5"), **wanted)
+    assert manifest(old) == before and 0 < old.count(order, **wanted) < count
 
 
 def test_a_version_2_catalogue_opens_whole(tmp_path):
