@@ -93,6 +93,8 @@ def test_the_papers_tables():
     assert all(row["s"] == row["kurz_s"] and row["status"] == "optimal" for row in rows("table2"))
     assert [row["count"] for row in rows("competition")] == ["26", "16", "13"]
     assert all(int(row["s"]) == b_file("s.b.txt")[int(row["p"])] for row in rows("certificates"))
+    primes = [row["p"] for row in rows("table1") if int(row["p"]) <= 104]
+    assert len(primes) == 27 and [row["p"] for row in rows("certificates")] == primes
     for row in rows("table1"):
         assert row["tiling"].startswith(f"{row['s']} {row['p']} {row['p']} ")
         assert int(row["s"]) == b_file("s.b.txt")[int(row["p"])]
